@@ -1,0 +1,5 @@
+"""JFrog's REST APIs, a module for each. Importing a module registers its routes."""
+
+from . import legacy_users, permissions, platform, projects, scim, tokens, v1_users, v2_users
+
+__all__ = ["legacy_users", "permissions", "platform", "projects", "scim", "tokens", "v1_users", "v2_users"]

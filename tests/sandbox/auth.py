@@ -1,0 +1,72 @@
+"""Who is calling, and with which rights."""
+
+import base64
+from dataclasses import dataclass
+from typing import Optional
+
+from .messages import Refusal, Request
+from .state import Site
+from .tokens import ADMIN_SCOPE, READER_SCOPE, SCIM_SCOPE, USER_SCOPE, Token
+
+_FAILED_LOGINS_BEFORE_BLOCK = 5
+
+
+@dataclass(slots=True)
+class Caller:
+    name: str
+    admin: bool = False
+    token: Optional[Token] = None
+
+    def has_scope(self, scope: str) -> bool:
+        return self.token is not None and scope in self.token.scope.split()
+
+
+def _by_token(site: Site, value: str, to_access: bool) -> Caller:
+    token = site.tokens.with_value(value)
+    if not token:
+        raise Refusal(401, "Invalid token, parse")
+    if token.expired:
+        raise Refusal(401, "Invalid token, expired")
+    if token.legacy and to_access:
+        raise Refusal(401, "Invalid token, audience")
+    caller = Caller(token.owner or token.subject, token=token)
+    user = site.users.get(caller.name)
+    caller.admin = caller.has_scope(ADMIN_SCOPE) or bool(
+        caller.has_scope(USER_SCOPE) and user and site.is_admin(user))
+    return caller
+
+
+def _by_password(site: Site, encoded: str, to_access: bool) -> Caller:
+    if to_access and (site.quirks.v2_users or not site.quirks.v1_users):
+        raise Refusal(401, "Unsupported authentication method Basic")
+    if site.failed_logins >= _FAILED_LOGINS_BEFORE_BLOCK:
+        raise Refusal(403, "This request is blocked due to recurrent login failures")
+    try:
+        name, _, password = base64.b64decode(encoded).decode().partition(":")
+    except ValueError:
+        raise Refusal(401, "Bad credentials") from None
+    user = site.users.get(name.lower())
+    if (not user or user.password != password or user.status == "disabled"
+            or user.flags["internal_password_disabled"]):
+        site.failed_logins += 1
+        raise Refusal(401, "Bad credentials")
+    return Caller(user.name, site.is_admin(user))
+
+
+def authorise(site: Site, request: Request, needs: str, to_access: bool) -> Caller:
+    """The caller, if they have what a route needs: nothing, login, reader, scim or admin."""
+    if needs == "nothing":
+        return Caller("anonymous")
+    scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
+    if scheme not in ("Bearer", "Basic"):
+        raise Refusal(401, "Authentication is required")
+    caller = (_by_token if scheme == "Bearer" else _by_password)(site, credentials, to_access)
+    if caller.has_scope(SCIM_SCOPE):
+        allowed = needs == "scim"
+    elif needs == "scim":
+        allowed = caller.admin and not site.quirks.scim_needs_own_token
+    else:
+        allowed = caller.admin or needs == "login" or (needs == "reader" and caller.has_scope(READER_SCOPE))
+    if not allowed:
+        raise Refusal(403, "Forbidden")
+    return caller
