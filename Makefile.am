@@ -1,0 +1,39 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/lib $(CORE_CFLAGS)
+AM_CFLAGS = -std=gnu11 -fPIC -ffunction-sections -fdata-sections $(WARNING_CFLAGS) $(HARDENING_CFLAGS)
+AM_LDFLAGS = -Wl,-z,relro,-z,now,-z,noexecstack -Wl,--as-needed -Wl,--gc-sections
+
+# libbase needs only libc and is all that the PAM module links. libcore is the rest of lib/.
+noinst_LTLIBRARIES = lib/libbase.la lib/libcore.la
+lib_libbase_la_SOURCES =
+lib_libcore_la_SOURCES =
+lib_libcore_la_LIBADD = lib/libbase.la $(CORE_LIBS)
+
+bin_PROGRAMS = jfrog-offboard
+jfrog_offboard_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/modules/hook $(RECEIVER_CFLAGS)
+jfrog_offboard_SOURCES =
+jfrog_offboard_LDADD = lib/libcore.la
+jfrog_offboard_LDFLAGS = $(AM_LDFLAGS) -pie -pthread
+
+check_PROGRAMS =
+check_LTLIBRARIES =
+EXTRA_PROGRAMS =
+TESTS =
+CLEANFILES = $(EXTRA_PROGRAMS)
+EXTRA_DIST = LICENSE README.md docs scripts .clang-format .clang-tidy .flake8
+
+include lib/base/local.mk
+
+include lib/json/local.mk
+
+include lib/config/local.mk
+
+include lib/events/local.mk
+
+include modules/hook/local.mk
+
+include tests/local.mk
+
+dist-hook:
+	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +

@@ -1,0 +1,99 @@
+/* Checks on the configuration as a whole. */
+#include "config/keys.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static void cut_suffix(char *text, const char *suffix)
+{
+	size_t length = strlen(text);
+	size_t size = strlen(suffix);
+
+	if (length > size && strcmp(text + length - size, suffix) == 0 && text[length - size - 1] != '/')
+		text[length - size] = '\0';
+}
+
+static bool check_endpoint(const struct endpoint_config *endpoint, struct error *err)
+{
+	if (!endpoint->url)
+		return error_set(err, ERROR_INPUT, "url is missing");
+	if (strncasecmp(endpoint->url, "https://", 8) != 0 && strncasecmp(endpoint->url, "http://", 7) != 0)
+		return error_set(err, ERROR_INPUT, "the URL must start with https://");
+
+	const char *host = strstr(endpoint->url, "//") + 2;
+	if (strpbrk(host, "?# ") || memchr(host, '@', strcspn(host, "/")))
+		return error_set(err, ERROR_INPUT,
+		                 "the URL must hold no credentials, query, fragment or space");
+	if (endpoint->client_key && !endpoint->client_cert)
+		return error_set(err, ERROR_INPUT, "client_key needs client_cert");
+	return true;
+}
+
+static bool check_site(struct site_config *site, struct error *err)
+{
+	if (!check_endpoint(&site->endpoint, err))
+		return false;
+
+	/* People paste the address of the UI or of Artifactory; the APIs hang off the platform's root. */
+	cut_suffix(site->endpoint.url, "/");
+	cut_suffix(site->endpoint.url, "/artifactory");
+	cut_suffix(site->endpoint.url, "/ui");
+	if (site->from_environment)
+		return true;
+	if (site->token_file && site->password_file)
+		return error_set(err, ERROR_INPUT, "set token_file or password_file, not both");
+	if (!site->token_file && !(site->user && site->password_file))
+		return error_set(err, ERROR_INPUT, "token_file is missing (or user and password_file)");
+	return true;
+}
+
+/* libc silently takes an unknown zone for UTC, which would move every leaving date. */
+static bool check_timezone(const char *zone, struct error *err)
+{
+	const char *folder = getenv("TZDIR");
+	AUTO_FREE char *path = string_format("%s/%s", folder ? folder : "/usr/share/zoneinfo", zone);
+	struct stat info;
+
+	if (text_equal(zone, "UTC") ||
+	    (!strchr(zone, '.') && stat(path, &info) == 0 && S_ISREG(info.st_mode)))
+		return true;
+	return error_set(err, ERROR_INPUT,
+	                 "unknown timezone \"%s\": use a name from tzdata, such as Europe/Berlin", zone);
+}
+
+/* Lets a list of names be written with semicolons or quotes, which no name holds. */
+static void tidy_names(struct strings *names, const char *separators)
+{
+	AUTO_FREE char *joined = strings_join(names, ",");
+
+	strings_free(names);
+	strings_split(names, joined, separators);
+}
+
+bool config_check(struct config *config, struct error *err)
+{
+	tidy_names(&config->policy.protected_names, ",;\"\t");
+	tidy_names(&config->identity.strip_domains, ",;\"'\t @");
+	for (size_t i = 0; i < config->site_count; i++)
+		if (!check_site(&config->sites[i], err))
+			return error_prefix(err, "site %s", config->sites[i].name);
+	for (size_t i = 0; i < config->source_count; i++)
+		if (!config->sources[i].format)
+			return error_set(err, ERROR_INPUT, "source %s: format is missing",
+			                 config->sources[i].name);
+	if (config->forward.endpoint.url || config->forward.secret_file) {
+		if (!check_endpoint(&config->forward.endpoint, err))
+			return error_prefix(err, "[forward]");
+		if (!config->forward.secret_file)
+			return error_set(err, ERROR_INPUT, "[forward]: secret_file is missing");
+		if (config->site_count)
+			return error_set(err, ERROR_INPUT,
+			                 "[forward] stands in place of a [site]: remove one of them");
+	}
+	if (!config->receiver.tls_cert != !config->receiver.tls_key)
+		return error_set(err, ERROR_INPUT, "[receiver]: tls_cert and tls_key go together");
+	return !config->timezone || check_timezone(config->timezone, err);
+}

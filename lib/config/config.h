@@ -1,0 +1,114 @@
+/* The configuration, as read from its file or the environment. It holds paths to secrets, never secrets. */
+#pragma once
+
+#include "base/error.h"
+#include "base/strings.h"
+
+#include <stdint.h>
+
+#define CONFIG_DEFAULT_PATH "/etc/jfrog-offboard/jfrog-offboard.conf"
+#define CONFIG_SYSTEM_STATE_DIR "/var/lib/jfrog-offboard"
+
+enum api_dialect {
+	API_AUTO,
+	API_V2,
+	API_V1,
+	API_LEGACY,
+};
+
+/* How to reach an HTTP service. */
+struct endpoint_config {
+	char *url;
+	char *ca_file;
+	char *client_cert;
+	char *client_key;
+	char *proxy;
+	bool allow_http;
+	int64_t timeout;
+	int parallel;
+	int retries;
+};
+
+struct site_config {
+	char *name;
+	struct endpoint_config endpoint;
+	int api; /* enum api_dialect */
+	char *token_file;
+	char *user;
+	char *password_file;
+	char *scim_token_file;
+	bool from_environment; /* the secret is JF_ACCESS_TOKEN or JF_PASSWORD */
+};
+
+struct source_config {
+	char *name;
+	char *format;
+	char *secret_file;
+	char *ids_from; /* another source, whose rosters say who this one's employee ids are */
+
+	/* How its events and rosters are read. */
+
+	/* How its directory is searched. */
+};
+
+struct policy_config {
+	struct strings protected_names; /* shell patterns */
+	int max_per_hour;
+	int on_suspend; /* enum on_suspend */
+	bool require_disabled;
+	int watch_days;
+	int delete_after_days; /* 0: never */
+	char *notify_url_file;
+};
+
+enum on_suspend {
+	ON_SUSPEND_OFFBOARD,
+	ON_SUSPEND_IGNORE,
+};
+
+struct identity_config {
+	char *map_file;
+	struct strings strip_domains;
+};
+
+struct host_config {
+	bool authoritative;
+	char *leaver_group;
+};
+
+struct receiver_config {
+	char *listen;
+	char *tls_cert;
+	char *tls_key;
+};
+
+struct forward_config {
+	struct endpoint_config endpoint; /* its url is NULL unless this host forwards */
+	char *secret_file;
+};
+
+struct config {
+	char *path; /* NULL without a file */
+	char *state_dir;
+	char *timezone;
+	struct site_config *sites;
+	size_t site_count;
+	struct source_config *sources;
+	size_t source_count;
+	struct policy_config policy;
+	struct identity_config identity;
+	struct host_config host;
+	struct receiver_config receiver;
+	struct forward_config forward;
+};
+
+/* A NULL path means the default file, which may be missing. Without a site, JF_URL gives one named "main". */
+bool config_load(const char *path, struct config **config, struct error *err);
+/* Reads decoded text alone. `path` names it in errors and anchors relative paths. */
+bool config_parse(const char *text, const char *path, struct config **config, struct error *err);
+void config_free(struct config **config);
+#define AUTO_CONFIG CLEANUP(config_free)
+
+/* NULL if there is none of that name. */
+const struct site_config *config_site(const struct config *config, const char *name);
+const struct source_config *config_source(const struct config *config, const char *name);

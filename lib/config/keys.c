@@ -1,0 +1,101 @@
+#include "config/keys.h"
+
+#include <strings.h>
+
+#define FIELD(owner, member) .offset = offsetof(struct owner, member)
+
+/* clang-format off */
+static const struct key main_keys[] = {
+	{ "state_dir", KEY_PATH, FIELD(config, state_dir) },
+	{ "timezone", KEY_TEXT, FIELD(config, timezone) },
+	{ 0 },
+};
+
+#define ENDPOINT_KEYS(owner) \
+	{ "url", KEY_TEXT, FIELD(owner, endpoint.url) }, \
+	{ "ca_file", KEY_PATH, FIELD(owner, endpoint.ca_file) }, \
+	{ "client_cert", KEY_PATH, FIELD(owner, endpoint.client_cert) }, \
+	{ "client_key", KEY_PATH, FIELD(owner, endpoint.client_key) }, \
+	{ "proxy", KEY_TEXT, FIELD(owner, endpoint.proxy) }, \
+	{ "allow_http", KEY_FLAG, FIELD(owner, endpoint.allow_http) }, \
+	{ "timeout", KEY_SECONDS, FIELD(owner, endpoint.timeout), "30", 0, 3600 }, \
+	{ "parallel", KEY_NUMBER, FIELD(owner, endpoint.parallel), "16", 1, 256 }, \
+	{ "retries", KEY_NUMBER, FIELD(owner, endpoint.retries), "4", 0, 20 }
+
+static const struct key site_keys[] = {
+	ENDPOINT_KEYS(site_config),
+	{ "api", KEY_CHOICE, FIELD(site_config, api), .choices = "auto, v2, v1, legacy" },
+	{ "token_file", KEY_PATH, FIELD(site_config, token_file) },
+	{ "user", KEY_TEXT, FIELD(site_config, user) },
+	{ "password_file", KEY_PATH, FIELD(site_config, password_file) },
+	{ "scim_token_file", KEY_PATH, FIELD(site_config, scim_token_file) },
+	{ 0 },
+};
+
+static const struct key policy_keys[] = {
+	{ "protected", KEY_LIST, FIELD(policy_config, protected_names) },
+	{ "max_per_hour", KEY_NUMBER, FIELD(policy_config, max_per_hour), "25", 0, 10000000 },
+	{ "on_suspend", KEY_CHOICE, FIELD(policy_config, on_suspend), .choices = "offboard, ignore" },
+	{ "require_disabled", KEY_FLAG, FIELD(policy_config, require_disabled) },
+	{ "watch_days", KEY_NUMBER, FIELD(policy_config, watch_days), "30", 0, 3650 },
+	{ "delete_after_days", KEY_NUMBER, FIELD(policy_config, delete_after_days), "never", 1, 36500, "never" },
+	{ "notify_url_file", KEY_PATH, FIELD(policy_config, notify_url_file) },
+	{ 0 },
+};
+
+static const struct key identity_keys[] = {
+	{ "map_file", KEY_PATH, FIELD(identity_config, map_file) },
+	{ "strip_domains", KEY_LIST, FIELD(identity_config, strip_domains) },
+	{ 0 },
+};
+
+static const struct key host_keys[] = {
+	{ "authoritative", KEY_FLAG, FIELD(host_config, authoritative) },
+	{ "leaver_group", KEY_TEXT, FIELD(host_config, leaver_group) },
+	{ 0 },
+};
+
+static const struct key receiver_keys[] = {
+	{ "listen", KEY_TEXT, FIELD(receiver_config, listen), "127.0.0.1:8780" },
+	{ "tls_cert", KEY_PATH, FIELD(receiver_config, tls_cert) },
+	{ "tls_key", KEY_PATH, FIELD(receiver_config, tls_key) },
+	{ 0 },
+};
+
+static const struct key forward_keys[] = {
+	ENDPOINT_KEYS(forward_config),
+	{ "secret_file", KEY_PATH, FIELD(forward_config, secret_file) },
+	{ 0 },
+};
+
+static const struct key source_keys[] = {
+	{ "format", KEY_TEXT, FIELD(source_config, format) },
+	{ "secret_file", KEY_PATH, FIELD(source_config, secret_file) },
+	{ "ids_from", KEY_TEXT, FIELD(source_config, ids_from) },
+
+	/* How its events and rosters are read. */
+
+	/* How its directory is searched. */
+	{ 0 },
+};
+
+const struct section config_sections[] = {
+	{ "main", main_keys, 0, false },
+	{ "site", site_keys, 0, true },
+	{ "policy", policy_keys, offsetof(struct config, policy), false },
+	{ "identity", identity_keys, offsetof(struct config, identity), false },
+	{ "host", host_keys, offsetof(struct config, host), false },
+	{ "receiver", receiver_keys, offsetof(struct config, receiver), false },
+	{ "forward", forward_keys, offsetof(struct config, forward), false },
+	{ "source", source_keys, 0, true },
+	{ 0 },
+};
+/* clang-format on */
+
+const struct section *section_find(const char *name)
+{
+	for (const struct section *section = config_sections; section->name; section++)
+		if (strcasecmp(section->name, name) == 0)
+			return section;
+	return NULL;
+}

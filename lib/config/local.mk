@@ -1,0 +1,8 @@
+lib_libcore_la_SOURCES += \
+	lib/config/check.c \
+	lib/config/config.c \
+	lib/config/config.h \
+	lib/config/keys.c \
+	lib/config/keys.h \
+	lib/config/parse.c \
+	lib/config/values.c

@@ -1,0 +1,44 @@
+/* What every trigger becomes. A source knows nothing of JFrog, and the engine nothing of formats. */
+#pragma once
+
+#include "base/strings.h"
+
+#include <stdint.h>
+
+enum event_action {
+	EVENT_IGNORE,     /* recognised, and means nothing to us */
+	EVENT_OFFBOARD,   /* a positive statement that the person has left, or will on `effective` */
+	EVENT_REACTIVATE, /* a positive statement that they are back: cancels whatever is pending */
+	EVENT_PRESENT,    /* listed as active: takes back this source's own earlier departure, nothing more */
+	EVENT_REVIEW,     /* may be a departure; only a person can tell */
+};
+
+/* Strings are owned, and NULL where the source gives none. Names have passed name_check. */
+struct event {
+	enum event_action action;
+	char *subject;     /* the login, or the email where there is no login */
+	char *email;       /* only where the source gives both */
+	char *person_id;   /* the source's opaque id for the person; never tried as a login */
+	char *id;          /* the source's id for this event, the same on every delivery of it */
+	char *reason;      /* a short phrase for people */
+	int64_t time;      /* when the source says it happened; 0 if it does not say */
+	int64_t effective; /* when access must end; 0 for at once */
+	bool standing; /* a state that the source repeats (a roster row, a search result), not an occurrence
+	                */
+	unsigned line; /* in the input, or 0 */
+};
+
+/* One input. A zeroed list is empty. */
+struct events {
+	char *source; /* the name of its [source] section, else of its format */
+	struct event *items;
+	size_t count;
+	struct strings problems; /* rows that could not be read, each naming its line; they never offboard */
+};
+
+#define AUTO_EVENTS CLEANUP(events_free)
+
+/* A new event with only its action set; the pointer holds until the next call. */
+struct event *events_add(struct events *events, enum event_action action);
+void event_clear(struct event *event);
+void events_free(struct events *events);

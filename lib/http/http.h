@@ -1,0 +1,53 @@
+/* "Run these requests": libcurl multi with reused connections, retries and back-pressure. */
+#pragma once
+
+#include "base/buffer.h"
+#include "config/config.h"
+
+#include <stdatomic.h>
+
+#define HTTP_RESPONSE_LIMIT ((size_t)128 << 20)
+
+struct http_request {
+	/* Borrowed for the length of http_run. */
+	const char *method;
+	const char *url;
+	const char *headers[6]; /* whole lines, up to the first NULL */
+	const char *body;
+	const char *label; /* stands for the URL in messages, since a URL can be a secret */
+	bool once;         /* not safe to repeat */
+
+	/* The answer, released by http_request_clear. */
+	long status; /* 0 if none came, and then `failure` says why */
+	struct buffer answer;
+	char *location; /* where a redirect, which is never followed, pointed */
+	enum error_kind failure_kind;
+	char *failure;
+	int attempts;
+};
+
+/* How a run talks to whoever started it. Every member may be zero. */
+struct observer {
+	void (*progress)(void *context, const char *what, size_t done, size_t total);
+	void (*trace)(void *context, const char *line); /* one line a request; never holds a secret */
+	void *context;
+	const atomic_bool *stop; /* once set, requests fail as transient */
+};
+
+struct http;
+
+/*
+ * Refuses plain http beyond loopback unless the endpoint allows it. Both arguments must outlive the
+ * client. Without a configured proxy the environment's counts: main clears it for unattended commands.
+ */
+bool http_open(const struct endpoint_config *endpoint, const struct observer *observer, struct http **http,
+               struct error *err);
+void http_close(struct http **http);
+#define AUTO_HTTP CLEANUP(http_close)
+
+/* Returns when each request has its answer or its failure. 429, 5xx and broken connections are retried. */
+void http_run(struct http *http, struct http_request *const *requests, size_t count);
+void http_request_clear(struct http_request *request);
+
+/* Percent-encodes text for a path segment or a query value. The caller frees it. */
+char *http_escape(const char *text);

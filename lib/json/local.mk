@@ -1,0 +1,3 @@
+lib_libcore_la_SOURCES += \
+	lib/json/json.c \
+	lib/json/json.h

@@ -1,0 +1,20 @@
+/* The SQLite file in state_dir that holds all state. One handle serves one thread. */
+#pragma once
+
+#include "base/error.h"
+#include "base/memory.h"
+
+struct ledger;
+
+/* Creates the folder and the file on first use, migrates an older file, and refuses a newer one. */
+bool ledger_open(const char *state_dir, struct ledger **ledger, struct error *err);
+/* A private copy that vanishes when closed; empty if there is no ledger yet. */
+bool ledger_open_scratch(const char *state_dir, struct ledger **ledger, struct error *err);
+void ledger_close(struct ledger **ledger);
+const char *ledger_folder(const struct ledger *ledger);
+bool ledger_is_scratch(const struct ledger *ledger);
+
+/* Transactions nest. The outermost holds the write lock, and its end waits for the disk. */
+bool ledger_begin(struct ledger *ledger, struct error *err);
+/* Commits if `ok`, else rolls back and leaves `err` alone. Returns whether it committed. */
+bool ledger_end(struct ledger *ledger, bool ok, struct error *err);

@@ -1,0 +1,40 @@
+#include "command.h"
+
+#include "events/read.h"
+#include "print.h"
+
+bool invocation_load_config(const struct options *options, struct config **config, struct error *err)
+{
+	AUTO_CONFIG struct config *loaded = NULL;
+
+	if (!config_load(options->config, &loaded, err) || !events_check_sources(loaded, err))
+		return false;
+	if (options->site && !config_site(loaded, options->site))
+		return error_set(err, ERROR_INPUT, "--site %s: the configuration has no such site",
+		                 options->site);
+	if (options->state_dir)
+		string_replace(&loaded->state_dir, options->state_dir);
+	*config = memory_take(&loaded);
+	return true;
+}
+
+static int rank(enum exit_status status)
+{
+	static const enum exit_status order[] = { EXIT_DONE, EXIT_NEEDS_PERSON, EXIT_RETRY, EXIT_USAGE };
+	int position = 0;
+
+	while (position < (int)COUNT_OF(order) && order[position] != status)
+		position++;
+	return position;
+}
+
+enum exit_status exit_worst(enum exit_status a, enum exit_status b)
+{
+	return rank(a) >= rank(b) ? a : b;
+}
+
+enum exit_status exit_with(const struct error *err)
+{
+	print_error("%s", err->text);
+	return err->kind == ERROR_INPUT ? EXIT_USAGE : EXIT_FAILED;
+}

@@ -1,0 +1,10 @@
+#include "command.h"
+
+extern const struct command command_hook;
+
+/* clang-format off */
+const struct command *const commands[] = {
+	&command_hook,
+	NULL,
+};
+/* clang-format on */

@@ -1,0 +1,196 @@
+#include "options.h"
+
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct option_row {
+	const char *name;
+	const char *value; /* as shown in the help; NULL for a flag */
+	size_t offset;
+	const char *help;
+};
+
+#define AT(member) offsetof(struct options, member)
+#define SHARED_OPTIONS "config state-dir site json quiet verbose help version"
+
+/* clang-format off */
+static const struct option_row rows[] = {
+	{ "format", "FORMAT", AT(format), "how to print the result" },
+	{ "from", "FILE", AT(from), "read names from FILE, one a line; - is standard input" },
+	{ "reason", "TEXT", AT(reason), "why, for the receipt" },
+	{ "at", "TIME", AT(at), "not before TIME; a bare date means the end of that day" },
+	{ "source", "NAME", AT(source), "a [source] section or a format" },
+	{ "queue", NULL, AT(queue), "store only; the next worker carries it out" },
+	{ "dry-run", NULL, AT(dry_run), "say what would happen, and change nothing" },
+	{ "explain", NULL, AT(explain), "say what the input means; needs no site, token or state" },
+	{ "check", NULL, AT(check), "exit 3 when a person is needed" },
+	{ "all", NULL, AT(all), "every job that qualifies" },
+	{ "now", NULL, AT(now), "also retry jobs whose wait has not ended" },
+	{ "email", "ADDRESS", AT(email), "the account's email" },
+	{ "group", "NAME", AT(groups), "join this group; may be repeated" },
+	{ "create-groups", NULL, AT(create_groups), "create groups that do not exist" },
+	{ "yes", NULL, AT(yes), "confirm that this cannot be undone" },
+	{ "since", "TIME", AT(since), "only from TIME on" },
+	{ "user", "USER", AT(user), "only this person" },
+	{ "verify-chain", NULL, AT(verify_chain), "check that no receipt was edited or removed" },
+	{ "dormant", "DAYS", AT(dormant), "also list enabled accounts unused for that long" },
+	{ "roster", "FILE", AT(roster), "also compare the accounts with this roster" },
+	{ "config", "FILE", AT(config), "instead of " CONFIG_DEFAULT_PATH },
+	{ "state-dir", "DIR", AT(state_dir), "where the ledger is kept" },
+	{ "site", "NAME", AT(site), "this site alone" },
+	{ "json", NULL, AT(json), "print one JSON object a line" },
+	{ "quiet", NULL, AT(quiet), "print only what went wrong" },
+	{ "verbose", NULL, AT(verbose), "also print each request" },
+	{ "help", NULL, AT(help), "print this help" },
+	{ "version", NULL, AT(version), "print the version" },
+};
+/* clang-format on */
+
+static bool listed(const char *list, const char *name)
+{
+	AUTO_STRINGS struct strings names = { 0 };
+
+	strings_split(&names, list ? list : "", " ");
+	return strings_contain(&names, name);
+}
+
+/* Names must be written in full: with getopt's abbreviations, each new option could break a script. */
+static const struct option_row *find_row(const char *argument, struct error *err)
+{
+	AUTO_FREE char *name = string_copy_n(argument, strcspn(argument, "="));
+	const char *bare = text_equal(name, "-h") ? "help" : name + strspn(name, "-");
+	const struct option_row *nearest = rows;
+
+	for (size_t i = 0; i < COUNT_OF(rows); i++)
+		if (text_distance(bare, rows[i].name) < text_distance(bare, nearest->name))
+			nearest = &rows[i];
+	if (text_equal(bare, nearest->name) && (name[1] == '-' || name[1] == 'h'))
+		return nearest;
+	error_set(err, ERROR_INPUT, "unknown option %s: did you mean --%s?", name, nearest->name);
+	return NULL;
+}
+
+static bool take_option(char **argv, int *position, struct options *options, struct strings *used,
+                        struct error *err)
+{
+	const struct option_row *row = find_row(argv[*position], err);
+	const char *equals = strchr(argv[*position], '=');
+
+	if (!row)
+		return false;
+
+	void *field = (char *)options + row->offset;
+	strings_add(used, row->name);
+	if (!row->value) {
+		*(bool *)field = true;
+		return !equals || error_set(err, ERROR_INPUT, "--%s takes no value", row->name);
+	}
+
+	const char *value = equals ? equals + 1 : argv[++*position];
+	if (!value || !*value || (!equals && text_starts_with(value, "--")))
+		return error_set(err, ERROR_INPUT, "--%s needs a value: --%s %s", row->name, row->name,
+		                 row->value);
+	if (field == &options->groups)
+		strings_add_once(field, value);
+	else if (*(const char **)field && !text_equal(*(const char **)field, value))
+		return error_set(err, ERROR_INPUT, "--%s is given twice", row->name);
+	else
+		*(const char **)field = value;
+	return true;
+}
+
+static bool find_command(const char *name, const struct command **command, struct error *err)
+{
+	const struct command *nearest = commands[0];
+
+	for (size_t i = 0; commands[i]; i++)
+		if (text_distance(name, commands[i]->name) < text_distance(name, nearest->name))
+			nearest = commands[i];
+	if (!text_equal(name, nearest->name))
+		return error_set(err, ERROR_INPUT, "unknown command \"%s\": did you mean \"%s\"? See --help",
+		                 name, nearest->name);
+	*command = nearest;
+	return true;
+}
+
+static bool check_usage(const struct command *command, const struct options *options,
+                        const struct strings *used, struct error *err)
+{
+	if (!command)
+		return error_set(err, ERROR_INPUT, "name a command: see --help");
+	for (size_t i = 0; i < used->count; i++)
+		if (!listed(SHARED_OPTIONS, used->items[i]) && !listed(command->options, used->items[i]))
+			return error_set(err, ERROR_INPUT, "%s does not take --%s: see %s --help",
+			                 command->name, used->items[i], command->name);
+	if (options->quiet && options->verbose)
+		return error_set(err, ERROR_INPUT, "give --quiet or --verbose, not both");
+	if (options->operands.count < command->least_operands ||
+	    options->operands.count > command->most_operands)
+		return error_set(err, ERROR_INPUT, "usage: jfrog-offboard %s %s", command->name,
+		                 command->operands ? command->operands : "(it takes only options)");
+	return true;
+}
+
+bool options_parse(int argc, char **argv, struct options *options, const struct command **command,
+                   struct error *err)
+{
+	AUTO_STRINGS struct strings used = { 0 };
+	bool options_ended = false;
+
+	for (int i = 1; i < argc; i++) {
+		bool is_option = !options_ended && argv[i][0] == '-' && argv[i][1];
+
+		if (is_option && text_equal(argv[i], "--"))
+			options_ended = true;
+		else if (!is_option && *command)
+			strings_add(&options->operands, argv[i]);
+		else if (!is_option && text_equal(argv[i], "help"))
+			options->help = true;
+		else if (!(is_option ? take_option(argv, &i, options, &used, err)
+		                     : find_command(argv[i], command, err)))
+			return false;
+	}
+	return options->help || options->version || check_usage(*command, options, &used, err);
+}
+
+void options_free(struct options *options)
+{
+	strings_free(&options->groups);
+	strings_free(&options->operands);
+}
+
+static void print_options(const char *heading, const char *list)
+{
+	printf("\n%s:\n", heading);
+	for (size_t i = 0; i < COUNT_OF(rows); i++) {
+		AUTO_FREE char *usage =
+			string_format("--%s %s", rows[i].name, rows[i].value ? rows[i].value : "");
+
+		if (listed(list, rows[i].name))
+			printf("  %-18s %s\n", usage, rows[i].help);
+	}
+}
+
+void options_print_help(const struct command *command)
+{
+	if (command) {
+		printf("Usage: jfrog-offboard %s [OPTION...] %s\n\n%s.\n", command->name,
+		       command->operands ? command->operands : "", command->summary);
+		if (command->options)
+			print_options("Options", command->options);
+	} else {
+		puts("Usage: jfrog-offboard COMMAND [OPTION...]\n\n"
+		     "Ends a leaver's JFrog access, and proves it.\n\nCommands:");
+		for (size_t i = 0; commands[i]; i++)
+			printf("  %-13s %s\n", commands[i]->name, commands[i]->summary);
+	}
+	print_options("Options of every command", SHARED_OPTIONS);
+	printf("\nExamples:\n%s", command ? command->examples
+	                                  : "  export JF_URL=https://example.jfrog.io JF_ACCESS_TOKEN=...\n"
+	                                    "  jfrog-offboard doctor\n  jfrog-offboard plan alice\n"
+	                                    "  jfrog-offboard apply alice\n  jfrog-offboard apply --help\n");
+	puts("\nExit status: 0 done, 1 failed or access is left, 2 bad usage or input,\n"
+	     "3 needs a person, 75 JFrog is out of reach and the job is stored.");
+}

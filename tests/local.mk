@@ -1,0 +1,15 @@
+# `make check` runs the unit tests. scripts/test runs everything.
+LDADD = lib/libcore.la $(CMOCKA_LIBS)
+
+unit_tests = tests/unit/test_base
+
+check_PROGRAMS += $(unit_tests)
+TESTS += $(unit_tests)
+EXTRA_DIST += tests/unit/unit.h
+
+check_LTLIBRARIES += tests/support/shift_clock.la
+tests_support_shift_clock_la_LDFLAGS = -module -avoid-version -rpath /nowhere
+
+# What the end-to-end tests need besides the product.
+test-programs: all $(check_PROGRAMS) $(check_LTLIBRARIES)
+.PHONY: test-programs
