@@ -23,9 +23,9 @@ struct event {
 	char *reason;      /* a short phrase for people */
 	int64_t time;      /* when the source says it happened; 0 if it does not say */
 	int64_t effective; /* when access must end; 0 for at once */
-	bool standing; /* a state that the source repeats (a roster row, a search result), not an occurrence
-	                */
-	unsigned line; /* in the input, or 0 */
+	bool standing;     /* a state that the source repeats, such as a roster row; not an occurrence */
+	bool still_active; /* the source gives a leaving date, yet lists them as active */
+	unsigned line;     /* in the input, or 0 */
 };
 
 /* One input. A zeroed list is empty. */
