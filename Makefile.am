@@ -25,6 +25,8 @@ EXTRA_DIST = LICENSE README.md docs scripts .clang-format .clang-tidy .flake8
 
 include lib/base/local.mk
 
+include lib/host/local.mk
+
 include lib/json/local.mk
 
 include lib/config/local.mk
