@@ -9,7 +9,14 @@ EXTRA_DIST += tests/unit/unit.h
 
 check_LTLIBRARIES += tests/support/shift_clock.la
 tests_support_shift_clock_la_LDFLAGS = -module -avoid-version -rpath /nowhere
+check_LTLIBRARIES += tests/support/echo_log.la
+tests_support_echo_log_la_LDFLAGS = -module -avoid-version -rpath /nowhere
 
 # What the end-to-end tests need besides the product.
 test-programs: all $(check_PROGRAMS) $(check_LTLIBRARIES)
 .PHONY: test-programs
+
+# `make bench ROWS="single batch"` measures only those.
+bench: test-programs
+	JFROG_OFFBOARD_BUILD=$(abs_builddir) python3 -B $(srcdir)/tests/bench/run.py $(ROWS)
+.PHONY: bench

@@ -17,7 +17,6 @@ BUILD = Path(os.environ.get("JFROG_OFFBOARD_BUILD", ROOT / "build/default")).res
 EXECUTABLE = BUILD / "jfrog-offboard"
 PATIENCE = 60  # seconds; only a hang should ever use them up
 
-_SHIFT_CLOCK = BUILD / "tests/support/.libs/shift_clock.so"
 _SANITIZER_REPORT = re.compile(r"(Address|Leak|UndefinedBehavior)Sanitizer|: runtime error: ")
 _CRASHES = {-signal.SIGSEGV, -signal.SIGABRT, -signal.SIGBUS, -signal.SIGFPE, -signal.SIGILL}
 
@@ -32,6 +31,14 @@ def wait_for(condition: Callable[[], T], what: str = "the condition") -> T:
         assert time.monotonic() < deadline, f"timed out waiting for {what}"
         time.sleep(0.005)
     return value
+
+
+def preload(name: str) -> dict[str, str]:
+    """The environment that loads one of tests/support into the product."""
+    library = BUILD / f"tests/support/.libs/{name}.so"
+    assert library.exists(), f"{library} is not built"
+    return {"LD_PRELOAD": str(library),
+            "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}
 
 
 @dataclass(repr=False)
@@ -146,9 +153,7 @@ class Product:
                if name in os.environ}
         env.update(HOME=str(self.folder), TZ="UTC", LANG="C.UTF-8")
         if shift:
-            assert _SHIFT_CLOCK.exists(), f"{_SHIFT_CLOCK} is not built"
-            env.update(LD_PRELOAD=str(_SHIFT_CLOCK), SHIFT_CLOCK_SECONDS=str(int(shift)),
-                       ASAN_OPTIONS=env.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0")
+            env.update(preload("shift_clock"), SHIFT_CLOCK_SECONDS=str(int(shift)))
         return env
 
     def start(self, *arguments: Argument, stdin: Union[str, bytes] = b"", shift: int = 0, config: bool = True,

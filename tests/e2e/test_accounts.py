@@ -2,7 +2,7 @@
 
 import pytest
 
-from checks import DIALECTS, describe, fails, kinds, leaves, offboards, set_quirks
+from checks import DIALECTS, describe, fails, kinds, leaves, notes, offboards, set_quirks
 from sandbox import Fault, add_crowd
 from sandbox.tokens import SCIM_SCOPE
 
@@ -25,7 +25,8 @@ SCIM = "/scim/v2/"
     ("v2-scim", {"not_found_body": "artifactory"}), ("v2-scim", {"not_found_body": "empty"}),
     ("v2-scim", {"saas": True}),
     ("v1", {"v1_patch_status": "ignored"}), ("v1", {"v1_patch_status": "rejected"}),
-    ("v1", {"disabled_users_frozen": True}), ("v1", {"update_reenables": True}), ("v1", {"null_groups": True}),
+    ("v1", {"disabled_users_frozen": True}), ("v1", {"update_reenables": True}),
+    ("v1", {"null_groups": True}),
     ("legacy", {"legacy_post_resets": False}), ("legacy", {"legacy_shows_status": True}),
     ("legacy", {"legacy_create_rejected": True})], ids=describe)
 def test_sites_that_treat_accounts_in_their_own_way(sandbox, product, quirks):
@@ -162,3 +163,15 @@ def test_an_iam_binding_that_cannot_be_read(sandbox, product):
     product.set("site main", retries=0)
     sandbox.fail(".*", "/iam_role/", 500)
     leaves(product, sandbox, "iam")
+
+
+@pytest.mark.parametrize("profile", ["v2", "legacy"])
+@pytest.mark.parametrize("realm", ["ldap", "saml"])
+def test_a_lock_down_says_that_it_does_not_stop_a_directory_login(sandbox, product, realm):
+    sandbox.site.users["alice"].realm = realm
+    assert realm in notes(offboards(product, sandbox)).lower()
+
+
+def test_a_change_of_groups_that_only_claims_to_work(sandbox, product):
+    sandbox.fail("PATCH", "/groups", Fault.IGNORED)
+    leaves(product, sandbox, "groups")

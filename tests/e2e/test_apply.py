@@ -3,7 +3,7 @@
 import pytest
 
 from checks import DIALECTS, changes_nothing, fails, kinds, notes, offboards, success_on
-from sandbox import PROFILES, add_crowd
+from sandbox import PROFILES
 from sandbox.state import ROLE_FLAGS
 
 every_profile = pytest.mark.parametrize("profile", PROFILES)
@@ -101,27 +101,6 @@ def test_one_person_named_in_several_ways(sandbox, product):
 def test_names_come_from_standard_input(sandbox, product):
     product.run("apply", "--from", "-", stdin=b"\xef\xbb\xbfalice\r\n\r\n bob \r\n", expect=0)
     assert sandbox.access_of("alice") == sandbox.access_of("bob") == {}
-
-
-@every_dialect
-def test_a_batch_costs_a_sum_of_requests_never_a_product(make_sandbox, make_product, profile):
-    sandbox = make_sandbox(profile, company=False)
-    leavers = add_crowd(sandbox.site, 300, permissions=30, projects=10)[:100]
-    others = sandbox.snapshot(without=leavers)
-    product = make_product(sandbox)
-    product.run("apply", "--from", product.write("leavers", "\n".join(leavers)), expect=0)
-    assert not any(map(sandbox.access_left, leavers))
-    assert sandbox.snapshot(without=leavers) == others
-    # A project's members can only be removed one by one, which the allowance for each leaver covers.
-    assert len(sandbox.log) <= 14 * 100 + 3 * 30 + 3 * 10 + 50
-
-
-def test_credentials_are_cut_before_the_slow_survey(sandbox, product):
-    at_survey = []
-    sandbox.before("GET", "/permissions/.|/projects/.", lambda _: at_survey.append(sandbox.access_of("alice")),
-                   times=1)
-    offboards(product, sandbox)
-    assert set(at_survey[0]) <= {"flags", "projects", "permissions"}
 
 
 def test_every_site_is_offboarded(sandbox, product, make_sandbox):

@@ -27,7 +27,8 @@ def test_a_group_with_her_name_keeps_its_grant(sandbox, product):
 
 @both_apis
 def test_fields_that_we_do_not_know_are_kept(sandbox, product):
-    sandbox.site.permissions["libs-release"]["artifact"]["conditions"] = {"mfa": True, "weight": 0.1, "by": None}
+    sandbox.site.permissions["libs-release"]["artifact"]["conditions"] = {"mfa": True, "weight": 0.1,
+                                                                          "by": None}
     offboards(product, sandbox)
 
 
@@ -121,7 +122,8 @@ def test_a_removal_that_cannot_be_read_back_is_not_verified(sandbox, product, ki
 
 
 @pytest.mark.parametrize("quirks", [{"project_members": "array"}, {"project_groups_key": "groups"},
-                                    {"permission_user_filter": True}, {"v2_permissions": False}], ids=describe)
+                                    {"permission_user_filter": True}, {"v2_permissions": False}],
+                         ids=describe)
 def test_sites_that_shape_these_in_their_own_way(sandbox, product, quirks):
     set_quirks(sandbox, quirks)
     offboards(product, sandbox)

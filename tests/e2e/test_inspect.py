@@ -2,6 +2,8 @@
 
 import os
 import pty
+import re
+import subprocess
 
 import pytest
 
@@ -69,7 +71,8 @@ def test_what_needs_a_person(sandbox, product, command, name):
 @pytest.mark.parametrize("form", ["text", "json", "dot"])
 def test_show_follows_groups_to_repositories(sandbox, product, form):
     result = changes_nothing(product, sandbox, "show", "alice", "--format", form, expect=0)
-    expected = ["developers", "libs-release-local", "docker-dev-local", sandbox.site.tokens.of("alice")[0].id[:8]]
+    expected = ["developers", "libs-release-local", "docker-dev-local",
+                sandbox.site.tokens.of("alice")[0].id[:8]]
     if sandbox.quirks.projects:
         expected += ["payments", "website"]
     assert [word for word in expected if word not in result.stdout] == []
@@ -82,7 +85,9 @@ def test_show_keeps_names_as_text(sandbox, product):
     sandbox.site.add_group('x"]; evil [label="\x1b[2J')
     sandbox.site.users["alice"].groups.add('x"]; evil [label="\x1b[2J')
     assert "\x1b" not in product.run("show", "alice", expect=0).stdout
-    assert 'x"];' not in product.run("show", "alice", "--format", "dot", expect=0).stdout
+    graph = product.run("show", "alice", "--format", "dot", expect=0).stdout
+    drawn = subprocess.run(["dot", "-Tplain"], input=graph, text=True, capture_output=True, check=True).stdout
+    assert "evil" in drawn and "node evil" not in drawn
 
 
 @pytest.mark.parametrize("command", ["show", "plan"])
@@ -135,4 +140,9 @@ def test_long_work_shows_progress_on_a_terminal(make_sandbox, make_product):
 
 @pytest.mark.parametrize("command", ["show", "plan", "apply", "verify", "doctor"])
 def test_help_has_examples(make_product, command):
-    assert f"jfrog-offboard {command}" in make_product().run(command, "--help", expect=0).stdout.split("Example")[1]
+    examples = make_product().run(command, "--help", expect=0).stdout.split("Example")[1]
+    assert f"jfrog-offboard {command}" in examples
+
+
+def test_version(make_product):
+    assert re.fullmatch(r"jfrog-offboard \d+\.\d+\.\d+\n", make_product().run("--version", expect=0).stdout)

@@ -9,7 +9,8 @@ every_dialect = pytest.mark.parametrize("profile", DIALECTS)
 
 
 @every_dialect
-@pytest.mark.parametrize("name", ["Dave.SMITH", "dave+ci@example.com", "dave smith", "dave&admin=true", "zoë"])
+@pytest.mark.parametrize("name", ["Dave.SMITH", "dave+ci@example.com", "dave smith", "dave&admin=true",
+                                  "zoë"])
 def test_awkward_names(sandbox, product, name):
     add_leaver(sandbox.site, "dave")
     add_leaver(sandbox.site, "dave ci@example.com")
@@ -46,7 +47,8 @@ def test_groups_and_permissions_with_spaces(sandbox, product):
 
 
 @pytest.mark.parametrize("name", ["", " ", ".", "..", "../groups/readers", "bob/", "bob/groups", "bob\\x",
-                                  "bob\r\nHost: x", "bob\x1b[2J", "bob\x7f", b"bob\xff", "x" * 256], ids=ascii)
+                                  "bob\r\nHost: x", "bob\x1b[2J", "bob\x7f", b"bob\xff", "x" * 256],
+                         ids=ascii)
 def test_a_name_that_could_bend_a_url_is_refused_before_any_request(sandbox, product, name):
     result = product.run("apply", "carol", name, expect=2)
     assert sandbox.log == []
@@ -54,7 +56,8 @@ def test_a_name_that_could_bend_a_url_is_refused_before_any_request(sandbox, pro
 
 
 @every_dialect
-@pytest.mark.parametrize("name", ["?deleteAll=1", "bob?x", "bob#x", "%62ob", "%2e%2e", "bob;x", "*", 'bob" or "'])
+@pytest.mark.parametrize("name", ["?deleteAll=1", "bob?x", "bob#x", "%62ob", "%2e%2e", "bob;x", "*",
+                                  'bob" or "'])
 def test_url_syntax_in_a_name_stays_part_of_the_name(sandbox, product, name):
     before = sandbox.snapshot()
     assert product.run("apply", name).code in (2, 3)

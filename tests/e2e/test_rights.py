@@ -54,7 +54,8 @@ def test_an_expired_token(sandbox, product):
 
 
 def test_a_token_that_access_refuses_does_not_settle_for_the_legacy_api(sandbox, product):
-    product.add_site(sandbox, token=sandbox.site.add_token(sandbox.user, scope=ADMIN_SCOPE, legacy=True).value)
+    token = sandbox.site.add_token(sandbox.user, scope=ADMIN_SCOPE, legacy=True)
+    product.add_site(sandbox, token=token.value)
     assert "audience" in refused(product, sandbox)
 
 

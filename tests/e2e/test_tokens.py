@@ -1,5 +1,8 @@
 """Tokens and API keys: all are found, whatever the lists hide, and none is called revoked on trust."""
 
+import re
+from datetime import datetime
+
 import pytest
 
 from checks import DIALECTS, describe, fails, kinds, leaves, notes, offboards, set_quirks
@@ -58,8 +61,8 @@ def test_tokens_in_the_name_of_the_email_that_found_the_account_go_too(sandbox, 
 def test_every_form_of_subject_is_hers_and_no_look_alike(sandbox, product):
     for subject in "jf-artifactory@01x/users/alice", "jfac@01x/users/Alice":
         sandbox.site.add_token("", subject=subject)
-    for subject in "jfac@01x/users/acme/alice", "jfac@01x/users/alice@example.org", "jfac@01x/users/x/users/alice":
-        sandbox.site.add_token("", subject=subject)
+    for name in "acme/alice", "alice@example.org", "x/users/alice":
+        sandbox.site.add_token(name)
     offboards(product, sandbox)
 
 
@@ -93,7 +96,8 @@ def test_a_revocation_that_only_claims_to_work(sandbox, product):
 
 @every_dialect
 @pytest.mark.parametrize("answer", [403, 500, Response.error(200, shape="html"), Response.of({}),
-                                    Response.of({"tokens": "none"}), Response(200, b'{"tokens":['), Response(200),
+                                    Response.of({"tokens": "none"}), Response(200, b'{"tokens":['),
+                                    Response(200),
                                     Response.of({"tokens": [{"token_id": "x"}]})],
                          ids=["403", "500", "html", "no-key", "no-array", "cut", "empty", "no-subject"])
 def test_a_token_list_that_cannot_be_read(sandbox, product, answer):
@@ -163,3 +167,19 @@ def test_an_api_key_that_is_not_revoked(sandbox, product, status):
 def test_an_api_key_revocation_answered_by_a_proxys_page(sandbox, product):
     sandbox.fail("DELETE", "/apiKey/", Response.error(200, shape="html"))
     leaves(product, sandbox, "api-key")
+
+
+def test_a_token_too_short_lived_to_be_listed_is_gone_by_the_time_that_is_said(sandbox, product):
+    token = sandbox.site.add_token("alice", 3 * 3600 - 1, stored=False, revocable=False)
+    note = next(note for note in offboards(product, sandbox)["notes"] if "short-lived" in note)
+    said = datetime.fromisoformat(re.search(r"\d{4}-\d\d-\d\dT[\d:+Z-]+\b", note)[0])
+    assert token.expiry <= said.timestamp() < token.expiry + 120
+
+
+@pytest.mark.parametrize("status", [204, 404])
+def test_a_token_that_someone_else_revokes_first(sandbox, product, status):
+    sandbox.quirks.unknown_token_status = status
+    token = sandbox.site.add_token("alice")
+    race = sandbox.before("DELETE", token.id, lambda _: sandbox.site.tokens.remove(token), times=1)
+    offboards(product, sandbox)
+    assert race.fired

@@ -1,0 +1,112 @@
+"""The benchmark's rows. Each yields its findings, and its docstring says what work is measured."""
+
+import json
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Callable, Iterator, Optional
+
+import trial
+from product import EXECUTABLE, Product
+from trial import BASELINES, OURS, PARALLEL, Size, Trial
+
+LATENCY = 0.05
+USUAL = Size()
+# The baselines would need over ten minutes for the usual batch. Shrinking the site along with it keeps
+# each leaver's share of the survey the same.
+REDUCED = USUAL.times(1 / 20)
+
+
+@dataclass
+class Finding:
+    what: str
+    measured: str
+    target: str = ""
+    holds: Optional[bool] = None
+
+
+def at_most(what: str, value: float, limit: float, form: str) -> Finding:
+    return Finding(what, form.format(value), "at most " + form.format(limit), value <= limit)
+
+
+def at_least(what: str, value: float, limit: float, form: str) -> Finding:
+    return Finding(what, form.format(value), "at least " + form.format(limit), value >= limit)
+
+
+@cache
+def ours(size: Size, latency: float = LATENCY) -> Trial:
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(trial.run, OURS, size, latency).result()
+
+
+@cache
+def baselines(size: Size) -> dict[str, Trial]:
+    """Side by side, each with a site and a process of its own: they spend their time waiting."""
+    with ProcessPoolExecutor(len(BASELINES)) as pool:
+        runs = {name: pool.submit(trial.run, command, size, LATENCY) for name, command in BASELINES.items()}
+        return {name: run.result() for name, run in runs.items()}
+
+
+def single() -> Iterator[Finding]:
+    """One leaver named by login; 10,000 users, 1,000 permissions, 100 projects"""
+    size = Size(leavers=1)
+    yield at_most("round trips to the cut", ours(size).cut_round_trips, 6, "{}")
+    yield at_most("the same on a tenth of the site", ours(Size(1, 1000, 100, 10)).cut_round_trips, 6, "{}")
+    for name, run in {"jfrog-offboard": ours(size), **baselines(size)}.items():
+        yield Finding(name, f"cut in {run.cut_seconds:.2f} s and {run.cut_round_trips} round trips, "
+                            f"verified in {run.usage.seconds:.1f} s")
+
+
+def batch() -> Iterator[Finding]:
+    """1,000 leavers on that site, 16 requests in flight"""
+    run = ours(USUAL)
+    floor, each = run.requests * LATENCY / PARALLEL, run.usage.seconds / USUAL.leavers
+    others = {name: other.usage.seconds / REDUCED.leavers for name, other in baselines(REDUCED).items()}
+    yield at_most("wall time / (requests x latency / 16)", run.usage.seconds / floor, 1.25, "{:.2f}")
+    yield at_least("faster than the better baseline", min(others.values()) / each, 12, "{:.1f} times")
+    yield Finding("jfrog-offboard", f"{each * 1000:.0f} ms a leaver, {run.usage.seconds:.1f} s in all")
+    for name, seconds in others.items():
+        yield Finding(name, f"{seconds * 1000:.0f} ms a leaver, over {REDUCED.leavers}")
+    yield at_most("the sandbox's share of one core", run.sandbox_load, 0.5, "{:.0%}")
+    yield at_most("the latency that it delivered", run.latency * 1000, LATENCY * 1100, "{:.1f} ms")
+
+
+def requests() -> Iterator[Finding]:
+    """Requests for that batch, two tokens each"""
+    allowed = 14 * USUAL.leavers + 3 * USUAL.permissions + 3 * USUAL.projects + 50
+    yield at_most("requests", ours(USUAL).requests, allowed, "{:,}")
+    yield Finding("jfrog-offboard", f"{ours(USUAL).requests / USUAL.leavers:.1f} a leaver")
+    for name, run in baselines(REDUCED).items():
+        yield Finding(name, f"{run.requests / REDUCED.leavers:.1f} a leaver")
+
+
+def scale() -> Iterator[Finding]:
+    """Ten times the site and the batch, no added latency"""
+    small, large = ours(USUAL, 0).usage, ours(USUAL.times(10), 0).usage
+    yield at_most("growth of wall time", large.seconds / small.seconds, 12, "{:.1f}-fold")
+    yield at_most("growth of memory", large.mebibytes / small.mebibytes, 12, "{:.1f}-fold")
+    yield at_most("memory at the usual size", small.mebibytes, 64, "{:.0f} MiB")
+    for name, usage in ("usual size", small), ("ten times", large):
+        yield Finding(name, f"{usage.seconds:.1f} s, {usage.cpu_seconds:.1f} s of CPU, "
+                            f"{usage.mebibytes:.0f} MiB")
+
+
+def roster() -> Iterator[Finding]:
+    """A roster of 100,000 rows, hook --explain"""
+    lines = ["Employee ID,Name,Work Email,Department,Status,Hire Date,Termination Date"]
+    for number in range(100_000):
+        status = "Terminated,2019-04-01,2024-05-31" if number % 10 == 0 else "Active,2019-04-01,"
+        lines.append(f'{number},"Person, No. {number}",user{number}@example.com,Engineering,{status}')
+    with tempfile.TemporaryDirectory() as folder:
+        product = Product(Path(folder))
+        command = [EXECUTABLE, "--config", product.config, "hook", "--explain", "--json",
+                   product.write("roster.csv", "\r\n".join(lines))]
+        times = sorted(trial.measure(command, product).seconds for _ in range(5))
+        decisions = map(json.loads, (product.folder / "output").read_text().splitlines())
+        assert sum(decision["action"] == "offboard" for decision in decisions) == 10_000
+    yield at_most("wall time, median of 5", times[2], 1, "{:.2f} s")
+
+
+ROWS: list[Callable[[], Iterator[Finding]]] = [single, batch, requests, scale, roster]

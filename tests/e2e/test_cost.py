@@ -1,0 +1,45 @@
+"""What an offboarding costs in requests and round trips, which no machine's speed changes."""
+
+import pytest
+
+from checks import DIALECTS, offboards
+from sandbox import add_crowd
+from sandbox.timeline import Cut
+
+
+@pytest.mark.parametrize("profile", ["v2-scim", "v1"])
+@pytest.mark.parametrize("users", [0, 1500])
+def test_credentials_are_cut_within_six_round_trips(make_sandbox, make_product, profile, users):
+    # The latency only has to outlast the sending of one batch, so that its requests count as one trip.
+    sandbox = make_sandbox(profile, latency=0.2)
+    add_crowd(sandbox.site, users, users // 10, users // 100)
+    cut = Cut(sandbox, "alice")
+    sandbox.before("GET", "/permissions/.|/projects/.", lambda _: setattr(sandbox.server, "latency", 0))
+    offboards(make_product(sandbox), sandbox)
+    assert 2 <= cut.round_trips <= 6
+    assert len(cut.requests) < 30
+
+
+@pytest.mark.parametrize("profile", [*DIALECTS, "v2"])
+def test_a_batch_costs_a_sum_of_requests_never_a_product(make_sandbox, make_product, profile):
+    sandbox = make_sandbox(profile, company=False)
+    leavers = add_crowd(sandbox.site, 300, permissions=100, projects=10)[:100]
+    others = sandbox.snapshot(without=leavers)
+    product = make_product(sandbox)
+    product.run("apply", "--from", product.write("leavers", "\n".join(leavers)), expect=0)
+    assert not any(map(sandbox.access_left, leavers))
+    assert sandbox.snapshot(without=leavers) == others
+    assert len(sandbox.log) <= 14 * 100 + 3 * len(sandbox.site.permissions) + 3 * 10 + 50
+
+
+def test_a_batch_of_emails_reads_the_sites_users_once(sandbox, product):
+    names = add_crowd(sandbox.site, 100)
+    product.run("apply", *(f"{name}@example.com" for name in names[:20]), expect=0)
+    assert not any(map(sandbox.access_left, names[:20]))
+    assert len(sandbox.requests("GET", f"/users/{names[-1]}$")) == 1
+
+
+def test_credentials_are_cut_before_the_slow_survey(sandbox, product):
+    cut = Cut(sandbox, "alice")
+    offboards(product, sandbox)
+    assert sandbox.requests("GET", "/permissions/.|/projects/.")[0] not in cut.requests
