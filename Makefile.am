@@ -35,6 +35,8 @@ include lib/events/local.mk
 
 include modules/hook/local.mk
 
+include modules/pam/local.mk
+
 include tests/local.mk
 
 dist-hook:

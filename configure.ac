@@ -15,6 +15,11 @@ PKG_CHECK_MODULES([CORE], [libcurl >= 7.76 json-c >= 0.14 sqlite3 >= 3.34 inih l
 AC_CHECK_LIB([csv], [csv_parse], [CORE_LIBS="$CORE_LIBS -lcsv"], [AC_MSG_ERROR([libcsv is missing])])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing: make check will not build])])
 
+AC_CHECK_LIB([pam], [pam_syslog], [AC_SUBST([PAM_LIBS], [-lpam])], [AC_MSG_ERROR([Linux-PAM is missing])])
+AC_ARG_WITH([pamdir], [AS_HELP_STRING([--with-pamdir=DIR], [where the PAM module goes @<:@LIBDIR/security@:>@])],
+	[], [with_pamdir='${libdir}/security'])
+AC_SUBST([pamdir], [$with_pamdir])
+
 AC_ARG_WITH([receiver], [AS_HELP_STRING([--without-receiver], [build without the serve command])],
 	[], [with_receiver=yes])
 AS_IF([test "$with_receiver" != no], [

@@ -3,11 +3,12 @@
 
 #include "base/error.h"
 #include "base/strings.h"
+#include "host/folder.h"
 
 #include <stdint.h>
 
 #define CONFIG_DEFAULT_PATH "/etc/jfrog-offboard/jfrog-offboard.conf"
-#define CONFIG_SYSTEM_STATE_DIR "/var/lib/jfrog-offboard"
+#define CONFIG_SYSTEM_STATE_DIR SYSTEM_STATE_DIR
 
 enum api_dialect {
 	API_AUTO,

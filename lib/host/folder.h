@@ -3,6 +3,8 @@
 
 #include "base/error.h"
 
+#define SYSTEM_STATE_DIR "/var/lib/jfrog-offboard"
+
 enum folder_need {
 	FOLDER_EXISTING,    /* create nothing */
 	FOLDER_CREATE,      /* create the part, in a state folder that exists */

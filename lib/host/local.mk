@@ -1,4 +1,6 @@
 lib_libbase_la_SOURCES += \
+	lib/host/accounts.c \
+	lib/host/accounts.h \
 	lib/host/folder.c \
 	lib/host/folder.h \
 	lib/host/leavers.c \

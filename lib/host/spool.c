@@ -95,13 +95,13 @@ bool spool_read(int folder, const char *file, struct spool_entry *entry, struct 
 }
 
 /* A name may be as long as a file's whole name, so this shows its start and a hash (FNV-1a) of it all. */
-static void file_of(const struct spool_entry *entry, char file[NAME_MAX + 1])
+static void file_of(enum spool_kind kind, const char *name, char file[NAME_MAX + 1])
 {
 	uint64_t hash = UINT64_C(0xcbf29ce484222325);
 
-	for (const char *at = entry->name; *at; at++)
+	for (const char *at = name; *at; at++)
 		hash = (hash ^ (unsigned char)*at) * UINT64_C(0x100000001b3);
-	snprintf(file, NAME_MAX + 1, "%s-%.64s-%016" PRIx64, kinds[entry->kind], entry->name, hash);
+	snprintf(file, NAME_MAX + 1, "%s-%.64s-%016" PRIx64, kinds[kind], name, hash);
 }
 
 /* Past the caller's limit on file sizes, write would raise SIGXFSZ and end su or sshd. */
@@ -157,7 +157,7 @@ bool spool_add(const char *state_dir, enum spool_kind kind, const char *name, co
 		                 NAME_LIMIT);
 	snprintf(entry.name, sizeof(entry.name), "%s", name);
 	snprintf(entry.group, sizeof(entry.group), "%s", group ? group : "");
-	file_of(&entry, file);
+	file_of(kind, name, file);
 
 	AUTO_CLOSE int folder = folder_open(state_dir, SPOOL_FOLDER, FOLDER_CREATE_BOTH, err);
 	if (folder < 0)
@@ -166,6 +166,14 @@ bool spool_add(const char *state_dir, enum spool_kind kind, const char *name, co
 	bool waiting = !durable && folder_has(state_dir, SPOOL_FOLDER, file);
 	return ((waiting || store(folder, file, &entry, durable)) && folder_touch(folder, SPOOL_WAKE)) ||
 	       error_errno(err, ERROR_SYSTEM, "cannot write to %s/" SPOOL_FOLDER, state_dir);
+}
+
+bool spool_holds(const char *state_dir, enum spool_kind kind, const char *name)
+{
+	char file[NAME_MAX + 1];
+
+	file_of(kind, name, file);
+	return folder_has(state_dir, SPOOL_FOLDER, file);
 }
 
 bool spool_wake(const char *state_dir, struct error *err)

@@ -35,6 +35,8 @@ struct spool_entry {
  */
 bool spool_add(const char *state_dir, enum spool_kind kind, const char *name, const char *group,
                struct error *err);
+/* Whether such an entry still waits for a worker. */
+bool spool_holds(const char *state_dir, enum spool_kind kind, const char *name);
 /* Fails with ERROR_NOT_FOUND, and creates nothing, if there is no state folder. */
 bool spool_wake(const char *state_dir, struct error *err);
 

@@ -1,0 +1,30 @@
+/*
+ * What this host says about an account. "Not found" and "could not ask" are one answer here, because NSS
+ * gives both alike while a directory is down; neither is ever evidence. Nothing here ends the process.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+struct account {
+	uid_t uid;
+	gid_t gid;
+};
+
+enum membership {
+	MEMBERSHIP_UNKNOWN,
+	MEMBERSHIP_NO,
+	MEMBERSHIP_YES,
+};
+
+/* Through NSS. */
+bool account_find(const char *name, struct account *account);
+/* In one file of the form of /etc/passwd, whatever NSS or its caches say. */
+bool account_find_in(const char *path, const char *name, struct account *account);
+/* As its primary group or as a further one. */
+enum membership account_in_group(const char *name, const struct account *account, const char *group);
+/* UID_MIN from /etc/login.defs, else 1000. */
+uid_t account_min_uid(void);
+/* Root, nobody and the accounts below `min_uid` are not people, and cannot leave. */
+bool account_is_person(const struct account *account, uid_t min_uid);
