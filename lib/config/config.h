@@ -48,6 +48,16 @@ struct source_config {
 	char *ids_from; /* another source, whose rosters say who this one's employee ids are */
 
 	/* How its events and rosters are read. */
+	struct strings login_column, email_column, id_column, status_column;
+	struct strings leaving_date_column, hire_date_column;
+	struct strings leaver_statuses, active_statuses;
+	int date_order; /* enum date_order */
+	struct strings leavers_ou;
+	char *login_attribute;
+	char *domain;
+	char *records_pointer, *type_pointer, *user_pointer, *email_pointer, *employee_id_pointer;
+	char *id_pointer, *time_pointer, *effective_pointer;
+	struct strings offboard_types, suspend_types, reactivate_types, only_if;
 
 	/* How its directory is searched. */
 };

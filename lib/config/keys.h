@@ -7,6 +7,7 @@ enum key_type {
 	KEY_TEXT,
 	KEY_PATH,    /* relative to the systemd credentials, else to the configuration file */
 	KEY_LIST,    /* comma-separated; the key may be repeated */
+	KEY_LINES,   /* a list of values that hold commas: one each time the key is repeated */
 	KEY_NUMBER,  /* an int from `least` to `most`, or a word in `choices`, which means 0 */
 	KEY_SECONDS, /* kept in milliseconds, as an int64_t */
 	KEY_FLAG,

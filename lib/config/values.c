@@ -121,6 +121,9 @@ static bool set_value(const struct key *key, void *target, const char *value, co
 	case KEY_LIST:
 		strings_split(field, value, ",");
 		return true;
+	case KEY_LINES:
+		strings_add(field, value);
+		return true;
 	case KEY_NUMBER:
 		return set_number(key, field, value, err);
 	case KEY_SECONDS:
@@ -154,7 +157,7 @@ bool section_key_repeats(const struct section *section, const char *name)
 {
 	const struct key *key = find_key(section, name);
 
-	return key && key->type == KEY_LIST;
+	return key && (key->type == KEY_LIST || key->type == KEY_LINES);
 }
 
 void section_clear(const struct section *section, void *target)
@@ -164,7 +167,7 @@ void section_clear(const struct section *section, void *target)
 
 		if (key->type == KEY_TEXT || key->type == KEY_PATH)
 			memory_release(field);
-		else if (key->type == KEY_LIST)
+		else if (key->type == KEY_LIST || key->type == KEY_LINES)
 			strings_free(field);
 	}
 }

@@ -1,6 +1,46 @@
 lib_libcore_la_SOURCES += \
+	lib/events/custom.c \
+	lib/events/date.c \
 	lib/events/date.h \
+	lib/events/directory.c \
+	lib/events/directory.h \
+	lib/events/directory_change.c \
+	lib/events/directory_rules.h \
+	lib/events/dn.c \
+	lib/events/dn.h \
 	lib/events/event.c \
 	lib/events/event.h \
+	lib/events/format.h \
+	lib/events/formats.c \
+	lib/events/headings.c \
+	lib/events/headings.h \
+	lib/events/identity_map.c \
+	lib/events/ldif.c \
 	lib/events/lists.h \
-	lib/events/read.h
+	lib/events/mapper.c \
+	lib/events/name_list.c \
+	lib/events/native.c \
+	lib/events/oddities.c \
+	lib/events/pointer.c \
+	lib/events/pointer.h \
+	lib/events/read.c \
+	lib/events/read.h \
+	lib/events/reader.c \
+	lib/events/reader.h \
+	lib/events/records.c \
+	lib/events/records.h \
+	lib/events/roster.c \
+	lib/events/roster.h \
+	lib/events/roster_csv.c \
+	lib/events/roster_json.c \
+	lib/events/scim.c \
+	lib/events/scim.h \
+	lib/events/settle.c \
+	lib/events/spelling.c \
+	lib/events/spelling.h \
+	lib/events/status.c \
+	lib/events/status.h \
+	lib/events/table.c \
+	lib/events/table.h \
+	lib/events/words.c \
+	lib/events/words.h

@@ -6,6 +6,8 @@
 #include "events/event.h"
 
 #define EVENT_LIMIT ((size_t)1 << 20)
+/* Rows, events or entries in one input. */
+#define RECORD_LIMIT 500000
 
 /*
  * Reads a whole input, whose `bytes` are followed by a NUL. `source` names a [source] section or a
@@ -15,3 +17,8 @@ bool events_read(const struct config *config, const char *source, const char *by
                  struct events *events, struct error *err);
 /* Refuses a [source] section whose format is unknown or lacks the keys that it needs. */
 bool events_check_sources(const struct config *config, struct error *err);
+/*
+ * Where several standing events are about one person, an active one beats a departure and the latest
+ * departure beats the others. events_read does this itself.
+ */
+void events_settle(struct events *events);

@@ -3,6 +3,7 @@ jfrog_offboard_SOURCES += \
 	modules/hook/command.c \
 	modules/hook/command.h \
 	modules/hook/commands.c \
+	modules/hook/explain.c \
 	modules/hook/explain.h \
 	modules/hook/main.c \
 	modules/hook/options.c \
