@@ -38,6 +38,7 @@ include modules/hook/local.mk
 include modules/pam/local.mk
 
 include tests/local.mk
+include tests/fuzz/local.mk
 
 dist-hook:
 	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +

@@ -1,0 +1,14 @@
+# scripts/fuzz builds these in build/fuzz. Each links as the unit tests do, unless it sets its own _LDADD.
+fuzzers = \
+	tests/fuzz/fuzz_config \
+	tests/fuzz/fuzz_dates \
+	tests/fuzz/fuzz_events \
+	tests/fuzz/fuzz_ldif \
+	tests/fuzz/fuzz_rosters
+
+EXTRA_PROGRAMS += $(fuzzers)
+EXTRA_DIST += tests/fuzz/fuzz.h tests/fuzz/reading.h tests/fuzz/test_fuzz.py tests/samples
+
+$(fuzzers): private AM_LDFLAGS += -fsanitize=fuzzer
+fuzzers: $(fuzzers)
+.PHONY: fuzzers
