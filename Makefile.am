@@ -33,6 +33,8 @@ include lib/config/local.mk
 
 include lib/events/local.mk
 
+include lib/webhook/local.mk
+
 include modules/hook/local.mk
 
 include modules/pam/local.mk

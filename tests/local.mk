@@ -3,6 +3,8 @@ LDADD = lib/libcore.la $(CMOCKA_LIBS)
 
 unit_tests = tests/unit/test_base
 
+unit_tests += tests/unit/test_signature
+
 check_PROGRAMS += $(unit_tests)
 TESTS += $(unit_tests)
 EXTRA_DIST += tests/unit/unit.h

@@ -41,6 +41,24 @@ struct site_config {
 	bool from_environment; /* the secret is JF_ACCESS_TOKEN or JF_PASSWORD */
 };
 
+enum source_auth {
+	AUTH_AUTO, /* the format's own */
+	AUTH_BEARER,
+	AUTH_STANDARD_WEBHOOKS,
+};
+
+struct directory_config {
+	char *url;
+	char *bind_dn;
+	char *base;
+	char *filter;
+	char *leaver_filter;
+	char *ca_file;
+	bool start_tls;
+	int64_t timeout;
+	int max_entries;
+};
+
 struct source_config {
 	char *name;
 	char *format;
@@ -59,7 +77,12 @@ struct source_config {
 	char *id_pointer, *time_pointer, *effective_pointer;
 	struct strings offboard_types, suspend_types, reactivate_types, only_if;
 
-	/* How its directory is searched. */
+	/* How `serve` receives it. */
+	bool receive;
+	int auth; /* enum source_auth */
+	int64_t max_signature_age;
+
+	struct directory_config directory;
 };
 
 struct policy_config {
@@ -91,6 +114,12 @@ struct receiver_config {
 	char *listen;
 	char *tls_cert;
 	char *tls_key;
+	bool allow_http;
+	int max_body_mib;
+	int max_connections;
+	int max_per_second;
+	int64_t request_timeout;
+	int64_t sync_interval;
 };
 
 struct forward_config {

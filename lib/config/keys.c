@@ -59,6 +59,12 @@ static const struct key receiver_keys[] = {
 	{ "listen", KEY_TEXT, FIELD(receiver_config, listen), "127.0.0.1:8780" },
 	{ "tls_cert", KEY_PATH, FIELD(receiver_config, tls_cert) },
 	{ "tls_key", KEY_PATH, FIELD(receiver_config, tls_key) },
+	{ "allow_http", KEY_FLAG, FIELD(receiver_config, allow_http) },
+	{ "max_body_mib", KEY_NUMBER, FIELD(receiver_config, max_body_mib), "16", 1, 64 },
+	{ "max_connections", KEY_NUMBER, FIELD(receiver_config, max_connections), "256", 1, 10000 },
+	{ "max_per_second", KEY_NUMBER, FIELD(receiver_config, max_per_second), "2000", 1, 1000000 },
+	{ "request_timeout", KEY_SECONDS, FIELD(receiver_config, request_timeout), "10", 0, 3600 },
+	{ "sync_interval", KEY_SECONDS, FIELD(receiver_config, sync_interval), "300", 0, 86400 },
 	{ 0 },
 };
 
@@ -99,7 +105,22 @@ static const struct key source_keys[] = {
 	{ "reactivate_types", KEY_LIST, FIELD(source_config, reactivate_types) },
 	{ "only_if", KEY_LIST, FIELD(source_config, only_if) },
 
+	/* How `serve` receives it. */
+	{ "receive", KEY_FLAG, FIELD(source_config, receive), "true" },
+	{ "auth", KEY_CHOICE, FIELD(source_config, auth), .choices = "auto, bearer, standard-webhooks" },
+	{ "max_signature_age", KEY_SECONDS, FIELD(source_config, max_signature_age), "300", 1, 604800 },
+
 	/* How its directory is searched. */
+	{ "url", KEY_TEXT, FIELD(source_config, directory.url) },
+	{ "bind_dn", KEY_TEXT, FIELD(source_config, directory.bind_dn) },
+	{ "base", KEY_TEXT, FIELD(source_config, directory.base) },
+	{ "filter", KEY_TEXT, FIELD(source_config, directory.filter),
+	  "(|(objectClass=person)(objectClass=posixAccount)(objectClass=account))" },
+	{ "leaver_filter", KEY_TEXT, FIELD(source_config, directory.leaver_filter) },
+	{ "ca_file", KEY_PATH, FIELD(source_config, directory.ca_file) },
+	{ "start_tls", KEY_FLAG, FIELD(source_config, directory.start_tls), "true" },
+	{ "timeout", KEY_SECONDS, FIELD(source_config, directory.timeout), "30", 0, 3600 },
+	{ "max_entries", KEY_NUMBER, FIELD(source_config, directory.max_entries), "200000", 1, 500000 },
 	{ 0 },
 };
 

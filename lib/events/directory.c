@@ -243,9 +243,9 @@ void directory_read_entry(struct reader *reader, const struct directory_entry *e
 
 	if (!directory_is_person(entry, login))
 		return;
-	if (named && directory_in_leavers_ou(reader->source, entry->dn)) {
+	if (entry->marked || (named && directory_in_leavers_ou(reader->source, entry->dn))) {
 		statement.meaning = MEANS_LEFT;
-		statement.reason = "in leavers_ou";
+		statement.reason = entry->marked ? "matches leaver_filter" : "in leavers_ou";
 	} else if (!directory_judge(entry, &statement, &err)) {
 		reader_problem(reader, err.text);
 		return;

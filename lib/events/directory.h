@@ -9,6 +9,7 @@ struct directory_entry {
 	char *dn;
 	struct strings names, values; /* in step: a name is repeated for each of its values */
 	unsigned line;                /* in a file, or 0 */
+	bool marked;                  /* the source's leaver_filter matches it */
 };
 
 #define AUTO_ENTRY CLEANUP(directory_entry_free)
