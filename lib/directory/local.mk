@@ -1,0 +1,14 @@
+lib_libcore_la_SOURCES += \
+	lib/directory/search.h \
+	lib/directory/sync.c \
+	lib/directory/sync.h
+
+if WITH_LDAP
+lib_libcore_la_SOURCES += \
+	lib/directory/search.c \
+	lib/directory/session.c \
+	lib/directory/session.h
+lib_libcore_la_LIBADD += $(LDAP_LIBS)
+else
+lib_libcore_la_SOURCES += lib/directory/absent.c
+endif

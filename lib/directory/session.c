@@ -1,0 +1,219 @@
+#include "directory/session.h"
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "directory/search.h"
+#include "http/http.h"
+
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#define WAIT_SLICE 100
+
+static bool has_scheme(const struct directory_config *config, const char *scheme)
+{
+	return strncasecmp(config->url, scheme, strlen(scheme)) == 0;
+}
+
+static bool uses_start_tls(const struct directory_config *config)
+{
+	return config->start_tls && has_scheme(config, "ldap://");
+}
+
+static bool check_url(const struct directory_config *config, struct error *err)
+{
+	LDAPURLDesc *url = NULL;
+
+	/* libldap would take a list, whose later members could be less safe than the first. */
+	if (!config->url || strpbrk(config->url, " ,?") ||
+	    ldap_url_parse(config->url, &url) != LDAP_URL_SUCCESS)
+		return error_set(err, ERROR_INPUT,
+		                 "url must be one server, such as ldaps://ldap.example.com");
+
+	bool named = url->lud_host && *url->lud_host;
+	bool loopback = named && http_is_loopback(url->lud_host);
+	ldap_free_urldesc(url);
+	if (!named && !has_scheme(config, "ldapi://"))
+		return error_set(err, ERROR_INPUT, "url names no server");
+	if (has_scheme(config, "ldap://") && !config->start_tls && !loopback)
+		return error_set(err, ERROR_INPUT,
+		                 "start_tls = false is for loopback only: anyone on the way could read the "
+		                 "password and invent leavers");
+	return true;
+}
+
+bool directory_check(const struct source_config *source, struct error *err)
+{
+	if (!check_url(&source->directory, err))
+		return false;
+	if (!source->directory.base)
+		return error_set(err, ERROR_INPUT,
+		                 "base is missing: name where the people are, such as "
+		                 "ou=people,dc=example,dc=com");
+	if (!source->directory.bind_dn != !source->secret_file)
+		return error_set(err, ERROR_INPUT,
+		                 "bind_dn and secret_file, which holds its password, go together");
+	return true;
+}
+
+static struct timeval interval(int64_t duration)
+{
+	return (struct timeval){ .tv_sec = duration / SECOND, .tv_usec = duration % SECOND * 1000 };
+}
+
+bool session_check(const struct session *session, int code, struct error *err)
+{
+	char *detail = NULL;
+
+	if (code == LDAP_SUCCESS)
+		return true;
+	if (session->ldap)
+		ldap_get_option(session->ldap, LDAP_OPT_DIAGNOSTIC_MESSAGE, &detail);
+
+	bool telling = detail && *detail && !strstr(detail, "unknown error");
+	error_set(err, LDAP_API_ERROR(code) ? ERROR_TRANSIENT : ERROR_REFUSED, "%s%s%.200s%s",
+	          ldap_err2string(code), telling ? ": " : "", telling ? detail : "",
+	          code == LDAP_SIZELIMIT_EXCEEDED || code == LDAP_ADMINLIMIT_EXCEEDED
+	                  ? " (raise the server's limit on paged searches for bind_dn)"
+	                  : "");
+	ldap_memfree(detail);
+	return false;
+}
+
+bool session_receive(const struct session *session, int operation, LDAPMessage **message, struct error *err)
+{
+	int64_t deadline = clock_ticks() + session->config->timeout;
+	int code = LDAP_OTHER;
+
+	while (clock_ticks() < deadline && !(session->stop && *session->stop)) {
+		struct timeval slice = interval(WAIT_SLICE);
+		int type = ldap_result(session->ldap, operation, LDAP_MSG_ONE, &slice, message);
+
+		if (type > 0)
+			return true;
+		if (type < 0) {
+			ldap_get_option(session->ldap, LDAP_OPT_RESULT_CODE, &code);
+			return session_check(session, code ? code : LDAP_OTHER, err);
+		}
+	}
+	return session_check(session, LDAP_TIMEOUT, err);
+}
+
+bool session_conclude(const struct session *session, LDAPMessage *message, LDAPControl ***controls,
+                      struct error *err)
+{
+	int result = LDAP_OTHER;
+	int code = ldap_parse_result(session->ldap, message, &result, NULL, NULL, NULL, controls, 0);
+
+	return session_check(session, code, err) && session_check(session, result, err);
+}
+
+void message_free(LDAPMessage **message)
+{
+	ldap_msgfree(memory_take(message));
+}
+
+static bool await_success(const struct session *session, int code, int operation, struct error *err)
+{
+	AUTO_MESSAGE LDAPMessage *message = NULL;
+
+	return session_check(session, code, err) && session_receive(session, operation, &message, err) &&
+	       session_conclude(session, message, NULL, err);
+}
+
+/* A handle starts without the authorities that ldap.conf names. */
+static void inherit(LDAP *ldap, int option)
+{
+	char *value = NULL;
+
+	if (ldap_get_option(NULL, option, &value) == LDAP_OPT_SUCCESS && value)
+		ldap_set_option(ldap, option, value);
+	ldap_memfree(value);
+}
+
+/* A TLS context of its own, so that neither ldap.conf nor the environment can switch verification off. */
+static bool demand_verification(const struct session *session, struct error *err)
+{
+	const char *ca_file = session->config->ca_file;
+	const int demand = LDAP_OPT_X_TLS_DEMAND;
+	const int least = LDAP_OPT_X_TLS_PROTOCOL_TLS1_2;
+	const int as_client = 0;
+
+	if (ca_file && access(ca_file, R_OK) < 0)
+		return error_errno(err, ERROR_INPUT, "%s", ca_file);
+	if (ca_file) {
+		ldap_set_option(session->ldap, LDAP_OPT_X_TLS_CACERTFILE, ca_file);
+	} else {
+		inherit(session->ldap, LDAP_OPT_X_TLS_CACERTFILE);
+		inherit(session->ldap, LDAP_OPT_X_TLS_CACERTDIR);
+	}
+	ldap_set_option(session->ldap, LDAP_OPT_X_TLS_PROTOCOL_MIN, &least);
+	return (ldap_set_option(session->ldap, LDAP_OPT_X_TLS_REQUIRE_CERT, &demand) == LDAP_OPT_SUCCESS &&
+	        ldap_set_option(session->ldap, LDAP_OPT_X_TLS_NEWCTX, &as_client) == LDAP_OPT_SUCCESS) ||
+	       error_set(err, ERROR_INPUT, "cannot load the certificate authorities: check ca_file");
+}
+
+static void set_options(const struct session *session)
+{
+	const struct timeval timeout = interval(session->config->timeout);
+	const int version = LDAP_VERSION3;
+	const int never = LDAP_DEREF_NEVER;
+
+	ldap_set_option(session->ldap, LDAP_OPT_PROTOCOL_VERSION, &version);
+	ldap_set_option(session->ldap, LDAP_OPT_REFERRALS, LDAP_OPT_OFF); /* one could lead anywhere */
+	ldap_set_option(session->ldap, LDAP_OPT_DEREF, &never);
+	ldap_set_option(session->ldap, LDAP_OPT_NETWORK_TIMEOUT, &timeout);
+	ldap_set_option(session->ldap, LDAP_OPT_TIMEOUT, &timeout);
+}
+
+static bool connect_securely(const struct session *session, struct error *err)
+{
+	bool tls = uses_start_tls(session->config) || has_scheme(session->config, "ldaps://");
+	int operation = 0;
+
+	if (tls && !demand_verification(session, err))
+		return false;
+	if (!session_check(session, ldap_connect(session->ldap), err))
+		return has_scheme(session->config, "ldaps://")
+		               ? error_prefix(err,
+		                              "out of reach, or its certificate is not trusted for that name")
+		               : false;
+	if (!uses_start_tls(session->config))
+		return true;
+
+	int code = ldap_start_tls(session->ldap, NULL, NULL, &operation);
+	if (!await_success(session, code, operation, err))
+		return error_prefix(err, "StartTLS");
+	return session_check(session, ldap_install_tls(session->ldap), err) ||
+	       error_prefix(err, "TLS failed, as when its certificate is not trusted for that name");
+}
+
+static bool bind_account(const struct session *session, char *password, struct error *err)
+{
+	struct berval credentials = { .bv_len = strlen(password), .bv_val = password };
+	int operation = 0;
+	int code = ldap_sasl_bind(session->ldap, session->config->bind_dn, LDAP_SASL_SIMPLE, &credentials,
+	                          NULL, NULL, &operation);
+
+	return await_success(session, code, operation, err) ||
+	       error_prefix(err, "as %s", session->config->bind_dn);
+}
+
+bool session_open(struct session *session, const char *secret_file, struct error *err)
+{
+	AUTO_WIPE char *password = NULL;
+
+	if ((secret_file && !file_read_secret(secret_file, &password, err)) ||
+	    !session_check(session, ldap_initialize(&session->ldap, session->config->url), err))
+		return false;
+	set_options(session);
+	return (connect_securely(session, err) && (!password || bind_account(session, password, err))) ||
+	       error_prefix(err, "%s", session->config->url);
+}
+
+void session_close(struct session *session)
+{
+	if (session->ldap)
+		ldap_unbind_ext(memory_take(&session->ldap), NULL, NULL);
+}

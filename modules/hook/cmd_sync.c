@@ -1,0 +1,57 @@
+#include "command.h"
+
+#include "directory/sync.h"
+#include "offboard/host.h"
+#include "print.h"
+#include "results.h"
+
+static bool has_something_to_read(const struct config *config)
+{
+	for (size_t i = 0; i < config->source_count; i++)
+		if (directory_is_source(&config->sources[i]))
+			return true;
+	return config->host.authoritative;
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+	const struct options *options = invocation->options;
+	AUTO_DIRECTORY_REPORT struct directory_report report = { 0 };
+	AUTO_INTAKE struct intake intake = { 0 };
+	AUTO_ENGINE struct engine engine = { 0 };
+	enum exit_status status = EXIT_DONE;
+	struct error err;
+
+	/* A package's timer runs this on every host. */
+	if (!has_something_to_read(invocation->config)) {
+		if (!options->quiet)
+			print_error("nothing to read: no [source] has format = ldap, and [host] is not "
+			            "authoritative");
+		return EXIT_DONE;
+	}
+	if (!directory_check_sources(invocation->config, &err) ||
+	    !engine_open(&engine, invocation->config, options->dry_run ? ENGINE_SCRATCH : ENGINE_READ_WRITE,
+	                 &err))
+		return exit_with(&err);
+	engine.only_site = options->site;
+	engine.observer = print_observer(options);
+	if (!host_sync(&engine, &intake, &err))
+		status = exit_with(&err);
+	if (!directory_sync(&engine, &intake, &report, &err))
+		status = exit_worst(status, exit_with(&err));
+	for (size_t i = 0; i < report.problems.count; i++)
+		print_error("%s", report.problems.items[i]);
+	if (report.problems.count)
+		status = exit_worst(status, report.failed ? EXIT_FAILED : EXIT_NEEDS_PERSON);
+	return exit_worst(status, results_carry_out(invocation, &engine, &intake));
+}
+
+const struct command command_sync = {
+	.name = "sync",
+	.summary = "Read the directories and this host's accounts once, and offboard their leavers",
+	.options = "dry-run",
+	.examples = "  jfrog-offboard sync --dry-run\n"
+		    "  jfrog-offboard sync\n",
+	.unattended = true,
+	.run = run,
+};
