@@ -21,7 +21,7 @@ check_LTLIBRARIES =
 EXTRA_PROGRAMS =
 TESTS =
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = LICENSE README.md docs scripts .clang-format .clang-tidy .flake8
+EXTRA_DIST = LICENSE README.md docs lib modules scripts tests pytest.ini .clang-format .clang-tidy .flake8
 
 include lib/base/local.mk
 
@@ -39,8 +39,10 @@ include modules/hook/local.mk
 
 include modules/pam/local.mk
 
+include packaging/local.mk
+
 include tests/local.mk
 include tests/fuzz/local.mk
 
-dist-hook:
+dist-hook: dist-without-products
 	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +

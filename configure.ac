@@ -20,6 +20,14 @@ AC_ARG_WITH([pamdir], [AS_HELP_STRING([--with-pamdir=DIR], [where the PAM module
 	[], [with_pamdir='${libdir}/security'])
 AC_SUBST([pamdir], [$with_pamdir])
 
+AC_ARG_WITH([unitdir], [AS_HELP_STRING([--with-unitdir=DIR], [where systemd units go @<:@PREFIX/lib/systemd/system@:>@])],
+	[], [with_unitdir='${prefix}/lib/systemd/system'])
+AC_SUBST([unitdir], [$with_unitdir])
+
+AC_CHECK_PROG([SCDOC], [scdoc], [scdoc])
+AS_IF([test -z "$SCDOC"], [AC_MSG_WARN([scdoc is missing: the man pages will not be built])])
+AM_CONDITIONAL([WITH_MAN_PAGES], [test -n "$SCDOC"])
+
 AC_ARG_WITH([receiver], [AS_HELP_STRING([--without-receiver], [build without the serve command])],
 	[], [with_receiver=yes])
 AS_IF([test "$with_receiver" != no], [

@@ -2,6 +2,7 @@
 LDADD = lib/libcore.la $(CMOCKA_LIBS)
 
 unit_tests = tests/unit/test_base
+unit_tests += tests/unit/test_host
 
 unit_tests += tests/unit/test_signature
 
@@ -13,6 +14,8 @@ check_LTLIBRARIES += tests/support/shift_clock.la
 tests_support_shift_clock_la_LDFLAGS = -module -avoid-version -rpath /nowhere
 check_LTLIBRARIES += tests/support/echo_log.la
 tests_support_echo_log_la_LDFLAGS = -module -avoid-version -rpath /nowhere
+check_PROGRAMS += tests/support/pam_caller
+tests_support_pam_caller_LDADD = $(PAM_LIBS)
 
 # What the end-to-end tests need besides the product.
 test-programs: all $(check_PROGRAMS) $(check_LTLIBRARIES)

@@ -38,6 +38,7 @@ static void stream_close(FILE **stream)
 		fclose(*stream);
 }
 
+/* NOLINTBEGIN(clang-analyzer-unix.Malloc): the analyzer does not follow cleanup attributes. */
 bool account_find(const char *name, struct account *account)
 {
 	CLEANUP(room_free) struct room room = { 0 };
@@ -95,6 +96,7 @@ enum membership account_in_group(const char *name, const struct account *account
 			return MEMBERSHIP_YES;
 	return among_groups_of(name, account, found->gr_gid);
 }
+/* NOLINTEND(clang-analyzer-unix.Malloc) */
 
 uid_t account_min_uid(void)
 {

@@ -129,7 +129,7 @@ static bool store(int folder, const char *file, const struct spool_entry *entry,
 {
 	char draft[32];
 
-	snprintf(draft, sizeof(draft), ".draft-%d", gettid());
+	snprintf(draft, sizeof(draft), SPOOL_DRAFT "%d", gettid());
 	AUTO_CLOSE int descriptor = openat(
 		folder, draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0600);
 	if (descriptor < 0)

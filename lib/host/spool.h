@@ -12,6 +12,8 @@
 #define SPOOL_FOLDER "spool"
 /* An empty file that asks for a worker, and for a look at the host's accounts. */
 #define SPOOL_WAKE "wake"
+/* How the name of an entry starts while it is being written. */
+#define SPOOL_DRAFT ".draft-"
 #define SPOOL_ENTRY_LIMIT 1024
 
 enum spool_kind {

@@ -1,5 +1,6 @@
 jfrog_offboard_SOURCES += \
 	modules/hook/cmd_hook.c \
+	modules/hook/cmd_queue_userdel.c \
 	modules/hook/command.c \
 	modules/hook/command.h \
 	modules/hook/commands.c \

@@ -15,6 +15,7 @@ from typing import Any, Callable, Iterator
 
 import pytest
 
+from host import host_fixture  # noqa: F401
 from product import Product
 from sandbox import Sandbox, add_company
 from sandbox.certificates import Authority

@@ -4,7 +4,8 @@ fuzzers = \
 	tests/fuzz/fuzz_dates \
 	tests/fuzz/fuzz_events \
 	tests/fuzz/fuzz_ldif \
-	tests/fuzz/fuzz_rosters
+	tests/fuzz/fuzz_rosters \
+	tests/fuzz/fuzz_spool
 
 EXTRA_PROGRAMS += $(fuzzers)
 EXTRA_DIST += tests/fuzz/fuzz.h tests/fuzz/reading.h tests/fuzz/test_fuzz.py tests/samples

@@ -1,0 +1,272 @@
+jfrog-offboard(1)
+
+# NAME
+
+jfrog-offboard - end a leaver's JFrog access, and prove it
+
+# SYNOPSIS
+
+*jfrog-offboard* _command_ [_option_...] [_operand_...]
+
+# DESCRIPTION
+
+Disables a person's JFrog account, removes their tokens, API key, groups, flags,
+project roles and direct grants, reads it all back, and keeps a receipt. Running
+it again is always safe.
+
+_USER_ is a login or an email. Options may stand before or after the command,
+and must be written in full. No command prompts. Results go to standard output,
+progress and errors to standard error.
+
+# COMMANDS
+
+## show USER
+
+Print the access graph: groups, permissions, repositories, projects and tokens.
+
+*--format* text|json|dot
+	How to print it.
+
+## plan USER...
+
+Print the steps that *apply* would take, and change nothing.
+
+*--from* _FILE_
+	As for *apply*.
+
+## apply USER...
+
+Offboard now and verify. This is a person's own decision, so *max_per_hour* does
+not hold it back.
+
+*--from* _FILE_
+	Read names from _FILE_, one a line; - is standard input.
+
+*--reason* _TEXT_
+	Why, for the receipt.
+
+*--at* _TIME_
+	Schedule it. A bare date means the end of that day.
+
+## verify USER...
+
+Read only: exit 0 only if no access is left.
+
+*--from* _FILE_
+	As for *apply*.
+
+## hook [FILE|-]
+
+Take an event or a roster, store it, and carry out what is due.
+
+*--source* _NAME_
+	A *[source]* section or a format. Default: recognised from the content.
+
+*--queue*
+	Store only; the next worker carries it out.
+
+*--dry-run*
+	Say what would happen, and change nothing.
+
+*--explain*
+	Say what the input means. Needs no site, token or state.
+
+## work
+
+Take in the spool and, on an authoritative host, its accounts; carry out all
+that is due; exit.
+
+*--now*
+	Also retry jobs whose wait has not ended.
+
+*--user* _USER_
+	Exit 0 only if this person's offboarding is verified on every site.
+
+## serve
+
+Run the receiver for webhooks and SCIM, and the worker, as one service.
+
+## sync
+
+Read the configured directories and this host's accounts once, then act as
+*hook* does.
+
+*--dry-run*
+	Say what would happen, and change nothing.
+
+## status [USER]
+
+Print what is scheduled, retrying, held and failed.
+
+*--check*
+	Exit 3 when a person is needed. For monitoring.
+
+## approve USER...
+
+Release held jobs.
+
+*--all*
+	Every job that qualifies.
+
+## cancel USER...
+
+Drop held and scheduled jobs.
+
+*--all*
+	Every job that qualifies.
+
+## restore USER
+
+Put back what the offboarding removed. Revoked tokens cannot be put back.
+
+*--dry-run*
+	Say what would happen, and change nothing.
+
+*--create-groups*
+	Create groups that no longer exist.
+
+## onboard USER
+
+Create an account. It never overwrites one.
+
+*--email* _ADDRESS_
+	The account's email.
+
+*--group* _NAME_
+	Join this group; may be repeated.
+
+*--create-groups*
+	Create groups that do not exist.
+
+## delete USER
+
+Delete an offboarded account for good.
+
+*--yes*
+	Confirm that this cannot be undone.
+
+## report
+
+Print receipts.
+
+*--format* text|json|csv|html
+	How to print them.
+
+*--since* _TIME_
+	Only from _TIME_ on.
+
+*--user* _USER_
+	Only this person's.
+
+*--verify-chain*
+	Check that no receipt was edited or removed.
+
+## audit
+
+Read only: list leavers who have access again, and tokens without an account.
+
+*--dormant* _DAYS_
+	Also list enabled accounts unused for that long.
+
+*--roster* _FILE_
+	Also compare the accounts with this roster.
+
+## rotate-token
+
+Replace the program's own token.
+
+## doctor
+
+Check the configuration, TLS, the token's rights and expiry, and what each site
+can do.
+
+## queue-userdel NAME
+
+What the *userdel*(8) hook runs. On an authoritative host it queues a person's
+Unix account that was deleted within the last five minutes. It contacts nothing.
+
+# OPTIONS
+
+Every command takes these.
+
+*--config* _FILE_
+	Instead of /etc/jfrog-offboard/jfrog-offboard.conf.
+
+*--state-dir* _DIR_
+	Where the ledger is kept.
+
+*--site* _NAME_
+	This site alone.
+
+*--json*
+	Print one JSON object a line.
+
+*--quiet*
+	Print only what went wrong.
+
+*--verbose*
+	Also print each request. Secrets are never printed.
+
+*--help*
+	Print the help, of one command if one is named.
+
+*--version*
+	Print the version.
+
+# EXIT STATUS
+
+With several people, 1 beats 75 beats 3.
+
+*0*
+	Done and verified; or safely stored or scheduled; or an event that means
+	nothing here.
+
+*1*
+	Failed, or access is left.
+
+*2*
+	Bad usage, configuration or input. Nothing was changed.
+
+*3*
+	A person is needed: held, protected, ambiguous, or no such account.
+
+*75*
+	JFrog is out of reach. The job is stored and will be retried.
+
+# ENVIRONMENT
+
+*JF_URL*, *JF_ACCESS_TOKEN*, *JF_USER*, *JF_PASSWORD*
+	The site and its credentials, where the configuration names no site.
+
+*CREDENTIALS_DIRECTORY*
+	Set by systemd's *LoadCredential=*. Relative paths in the configuration are
+	looked for here first.
+
+*NO_COLOR*
+	Turns colour off.
+
+# FILES
+
+_/etc/jfrog-offboard/jfrog-offboard.conf_
+	The configuration.
+
+_/var/lib/jfrog-offboard/_
+	Root's state folder: the ledger, the spool and the leaver list. Other users'
+	is $XDG_STATE_HOME/jfrog-offboard, or ~/.local/state/jfrog-offboard.
+
+_/etc/shadow-maint/userdel-post.d/jfrog-offboard_
+	The *userdel*(8) hook.
+
+# EXAMPLES
+
+```
+jfrog-offboard doctor
+jfrog-offboard plan alice
+jfrog-offboard apply alice --reason resigned
+jfrog-offboard hook --explain leavers.csv
+```
+
+# SEE ALSO
+
+*jfrog-offboard.conf*(5), *pam_jfrog_offboard*(8), and the manual in
+/usr/share/doc/jfrog-offboard.

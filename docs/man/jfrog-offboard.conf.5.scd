@@ -1,0 +1,201 @@
+jfrog-offboard.conf(5)
+
+# NAME
+
+jfrog-offboard.conf - the configuration of jfrog-offboard
+
+# DESCRIPTION
+
+/etc/jfrog-offboard/jfrog-offboard.conf holds sections of _key_ = _value_ lines.
+Comments start with # or ;. Lists are separated by commas. A relative path
+starts from systemd's credentials folder if the file is there, else from this
+file's folder. An unknown key is an error.
+
+Secrets stand in files of their own, each on one line. A configuration or secret
+that others can write, or a secret that all can read, is refused.
+
+# SECTIONS
+
+## [main]
+
+*state_dir*
+	The folder of the ledger, the spool and the leaver list. Default for root:
+	/var/lib/jfrog-offboard.
+
+*timezone*
+	The zone in which a bare date ends, such as Europe/Berlin. Default: the
+	host's.
+
+## [site NAME]
+
+One for each JFrog site. Everyone is offboarded from all of them.
+
+*url*
+	The platform's address, such as https://example.jfrog.io.
+
+*token_file*
+	Holds an admin's access token.
+
+*user*, *password_file*
+	An admin's login and password, in place of a token.
+
+*scim_token_file*
+	Holds a separate token for the site's SCIM API.
+
+*api*
+	auto (default), v2, v1 or legacy.
+
+*ca_file*
+	The authorities to trust, in place of the system's.
+
+*client_cert*, *client_key*
+	For mutual TLS.
+
+*proxy*
+	The proxy's URL.
+
+*allow_http*
+	Allow plain HTTP beyond this host. Default: false.
+
+*timeout*
+	Seconds for one request. Default: 30.
+
+*parallel*
+	Requests in flight, from 1 to 256. Default: 16.
+
+*retries*
+	For each request, from 0 to 20. Default: 4.
+
+## [forward]
+
+In place of a site: send this host's events, signed, to a central *serve*.
+
+*url*
+	The central receiver's address for this source.
+
+*secret_file*
+	Holds the secret shared with it.
+
+*ca_file*, *client_cert*, *client_key*, *proxy*, *allow_http*, *timeout*, *parallel*, *retries*
+	As for a site.
+
+## [policy]
+
+*protected*
+	Shell patterns of logins that are never touched, besides admin, anonymous
+	and the token's own user.
+
+*max_per_hour*
+	How many accounts automatic triggers may offboard in an hour. The rest are
+	held for *approve*. Default: 25.
+
+*on_suspend*
+	Whether a suspension counts as a departure: offboard (default) or ignore.
+
+*require_disabled*
+	Fail where a site cannot disable an account, though all else is removed.
+	Default: false.
+
+*watch_days*
+	For how long a leaver's account is checked daily. Default: 30.
+
+*delete_after_days*
+	Delete an offboarded account after that long. Default: never.
+
+*notify_url_file*
+	Holds the URL that is told of results.
+
+## [identity]
+
+*map_file*
+	CSV of two columns: an employee id, alias or Unix name, and the JFrog login.
+
+*strip_domains*
+	Domains whose emails stand for the login before the @.
+
+## [host]
+
+*authoritative*
+	Whether *userdel*(8), a reached account expiry and membership of
+	*leaver_group* on this host mean leaving the company. Default: false.
+
+*leaver_group*
+	A Unix group whose members have left.
+
+## [receiver]
+
+*listen*
+	The address and port of *serve*. Default: 127.0.0.1:8780.
+
+*tls_cert*, *tls_key*
+	Serve HTTPS with these.
+
+## [source NAME]
+
+One for each sender of events, roster or directory. Its events arrive by POST
+/hooks/_NAME_, or by *hook --source* _NAME_.
+
+*format*
+	native, okta, scim, entra-audit, keycloak, google, jumpcloud, winlogbeat,
+	bamboohr, hibob, gusto, workday, csv, ldif, ldap or custom.
+
+*secret_file*
+	Holds the secret by which the receiver knows the sender.
+
+*ids_from*
+	Another source, whose rosters say who this one's employee ids are.
+
+For rosters:
+
+*login_column*, *email_column*, *id_column*, *status_column*, *leaving_date_column*, *hire_date_column*
+	Headings, where they are not recognised by themselves.
+
+*leaver_statuses*, *active_statuses*
+	Values of the status column that mean gone, and still here.
+
+*date_order*
+	How to read 03/04/2027: auto (default), dmy or mdy.
+
+For directories and their exports:
+
+*leavers_ou*
+	A container whose entries have left. May be repeated.
+
+*login_attribute*
+	The attribute that holds the login.
+
+*domain*
+	The Windows domain whose events count.
+
+For *format = custom*, as JSON Pointers into the event:
+
+*records_pointer*
+	The array of records.
+
+*type_pointer*, *id_pointer*, *time_pointer*, *effective_pointer*
+	A record's type, its id, when it happened, and when access must end.
+
+*user_pointer*, *email_pointer*, *employee_id_pointer*
+	Whom it is about.
+
+*offboard_types*, *suspend_types*, *reactivate_types*
+	The types that mean a departure, a suspension and a return.
+
+*only_if*
+	Conditions that a record must meet.
+
+# EXAMPLES
+
+```
+[site main]
+url = https://example.jfrog.io
+token_file = /etc/jfrog-offboard/token
+
+[identity]
+strip_domains = example.com
+```
+
+# SEE ALSO
+
+*jfrog-offboard*(1), *pam_jfrog_offboard*(8), and the manual in
+/usr/share/doc/jfrog-offboard.

@@ -1,0 +1,22 @@
+"""The RPMs, as far as Debian's rpm tools can judge them."""
+
+from debian_root import run
+from product import ROOT
+
+
+def test_rpmlint_finds_nothing(rpms):
+    folder = ROOT / "packaging/rpm"
+    report = run("rpmlint", "--rpmlintrc", folder / "jfrog-offboard.rpmlintrc", *rpms.glob("*.rpm")).stdout
+    assert " 0 errors, 0 warnings" in report, report
+
+
+def test_they_hold_the_product_and_edit_no_pam_stack(rpms):
+    packages = [path for path in rpms.glob("*.rpm") if not path.name.endswith(".src.rpm")]
+    files = run("rpm", "-qpl", *packages).stdout.split()
+    names = {name.rsplit("/", 1)[1] for name in files}
+    assert {"pam_jfrog_offboard.so", "jfrog-offboard.conf", "jfrog-offboard-work.path"} <= names
+    assert "/usr/bin/jfrog-offboard" in files
+    assert [name for name in files if name.startswith("/etc/pam.d")] == ["/etc/pam.d/jfrog-offboard"]
+    assert not [name for name in files if name.startswith("/var")], "rpm must never remove the ledger"
+    scripts = run("rpm", "-qp", "--scripts", "--triggers", *packages).stdout
+    assert "pam" not in scripts and "authselect" not in scripts
