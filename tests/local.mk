@@ -3,6 +3,7 @@ LDADD = lib/libcore.la $(CMOCKA_LIBS)
 
 unit_tests = tests/unit/test_base
 unit_tests += tests/unit/test_host
+unit_tests += tests/unit/test_config tests/unit/test_dates tests/unit/test_events
 
 unit_tests += tests/unit/test_signature
 

@@ -49,6 +49,11 @@ struct folded name_fold(const char *name)
 	size_t used = 0;
 
 	while (*name && used + 5 < sizeof(folded.text)) {
+		if (!(*name & 0x80)) {
+			folded.text[used++] = (char)lower((uint32_t)*name++);
+			continue;
+		}
+
 		uint32_t code;
 		size_t size = utf8_read(name, &code);
 

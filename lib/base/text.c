@@ -29,7 +29,7 @@ static const char *guess_encoding(const char *bytes, size_t length)
 		return bytes[0] ? "UTF-16LE" : "UTF-16BE";
 	for (size_t at = 0; at < length;) {
 		uint32_t code;
-		size_t size = utf8_read(bytes + at, &code);
+		size_t size = bytes[at] & 0x80 ? utf8_read(bytes + at, &code) : 1;
 
 		multibyte |= size > 1;
 		invalid |= size == 0;

@@ -1,6 +1,7 @@
 /* Checks on the configuration as a whole. */
 #include "config/keys.h"
 
+#include "base/name.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -24,6 +25,8 @@ static bool check_endpoint(const struct endpoint_config *endpoint, struct error 
 		return error_set(err, ERROR_INPUT, "the URL must start with https://");
 
 	const char *host = strstr(endpoint->url, "//") + 2;
+	if (strchr("/:", *host))
+		return error_set(err, ERROR_INPUT, "the URL names no host");
 	if (strpbrk(host, "?# ") || memchr(host, '@', strcspn(host, "/")))
 		return error_set(err, ERROR_INPUT,
 		                 "the URL must hold no credentials, query, fragment or space");
@@ -73,17 +76,37 @@ static void tidy_names(struct strings *names, const char *separators)
 	strings_split(names, joined, separators);
 }
 
+/* A pattern that matches nobody protects nobody, so 'a' and "a b" are also taken as a, and as a and b. */
+static void add_likely_meanings(struct strings *patterns)
+{
+	for (size_t i = 0, count = patterns->count; i < count; i++) {
+		const char *pattern = patterns->items[i];
+		bool quoted = pattern[0] == '\'' || pattern[strlen(pattern) - 1] == '\'';
+
+		if (quoted || strchr(pattern, ' '))
+			strings_split(patterns, pattern, quoted ? " '" : " ");
+	}
+}
+
+static bool check_source(struct source_config *source, struct error *err)
+{
+	if (!source->format)
+		return error_set(err, ERROR_INPUT, "source %s: format is missing", source->name);
+	string_replace(&source->format, name_fold(source->format).text);
+	return true;
+}
+
 bool config_check(struct config *config, struct error *err)
 {
 	tidy_names(&config->policy.protected_names, ",;\"\t");
+	add_likely_meanings(&config->policy.protected_names);
 	tidy_names(&config->identity.strip_domains, ",;\"'\t @");
 	for (size_t i = 0; i < config->site_count; i++)
 		if (!check_site(&config->sites[i], err))
 			return error_prefix(err, "site %s", config->sites[i].name);
 	for (size_t i = 0; i < config->source_count; i++)
-		if (!config->sources[i].format)
-			return error_set(err, ERROR_INPUT, "source %s: format is missing",
-			                 config->sources[i].name);
+		if (!check_source(&config->sources[i], err))
+			return false;
 	if (config->forward.endpoint.url || config->forward.secret_file) {
 		if (!check_endpoint(&config->forward.endpoint, err))
 			return error_prefix(err, "[forward]");

@@ -81,9 +81,9 @@ static char *bare_value(char *value)
 			return start;
 		}
 	}
-	/* A mark that ends the line is part of the value, as in the heading "Employee #". */
+	/* A mark that ends the line or an item is part of the value, as in the heading "Employee #". */
 	for (char *at = value; *at; at++)
-		if (strchr("#;", *at) && at[1] && (at == value || strchr(" \t", at[-1]))) {
+		if (strchr("#;", *at) && at[1] && at[1] != ',' && (at == value || strchr(" \t", at[-1]))) {
 			*at = '\0';
 			break;
 		}
@@ -110,7 +110,11 @@ static bool is_section_name(const char *name)
 static bool open_section(struct parser *parser, const char *heading)
 {
 	AUTO_STRINGS struct strings words = { 0 };
+	const char *after = strchr(parser->line, ']') + 1;
 
+	if (!strchr("#;", after[strspn(after, " \t")]))
+		return error_set(parser->err, ERROR_INPUT,
+		                 "text follows the [section]: start a new line for it");
 	strings_split(&words, heading, " \t\"");
 	const struct section *section = words.count ? section_find(words.items[0]) : NULL;
 	if (!section)

@@ -24,7 +24,7 @@ bool custom_check(const struct source_config *source, struct error *err)
 		{ "time_pointer", source->time_pointer },
 		{ "effective_pointer", source->effective_pointer },
 	};
-	bool custom = strcasecmp(source->format, "custom") == 0;
+	bool custom = text_equal(source->format, "custom");
 
 	for (size_t i = 0; i < COUNT_OF(pointers); i++) {
 		if (pointers[i][1] && !custom)

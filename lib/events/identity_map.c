@@ -32,7 +32,7 @@ static int login_weight(const char *cell)
 
 static bool add_pair(struct identity_map *map, char *alias, char *login, struct error *err)
 {
-	alias = word_address(alias);
+	alias = word_id(word_address(alias));
 	if (!name_check(alias, err) || !name_check(login, err))
 		return false;
 	if (strpbrk(login, "\"#" TABLE_DELIMITERS))
@@ -50,24 +50,55 @@ static bool add_pair(struct identity_map *map, char *alias, char *login, struct 
 	return true;
 }
 
+struct layout {
+	size_t alias, login;
+	size_t width;
+};
+
+/* Exactly two known headings: with more, only a person could say which one holds the aliases. */
+static bool read_header(const struct table *table, struct layout *layout)
+{
+	size_t known[2], count = 0;
+
+	for (size_t i = 0; i < table->filled; i++)
+		if (login_weight(table->cells[i]) && count++ < 2)
+			known[count - 1] = i;
+	if (count != 2)
+		return false;
+
+	bool swapped = login_weight(table->cells[known[0]]) > login_weight(table->cells[known[1]]);
+	*layout = (struct layout){ known[swapped], known[!swapped], table->count };
+	return true;
+}
+
+/* Gives the header's line, or 0. Only titles, of one cell each, may stand above it. */
+static unsigned find_header(const char *text, char delimiter, struct layout *layout)
+{
+	AUTO_TABLE struct table *table = table_open(text, delimiter);
+	struct error unused;
+
+	while (table_next(table, &unused))
+		if (table->filled > 1 && !table_row_is_remark(table))
+			return read_header(table, layout) ? table->line : 0;
+	return 0;
+}
+
 static bool read_rows(const char *text, struct identity_map *map, struct error *err)
 {
-	AUTO_TABLE struct table *table = table_open(text, table_guess_delimiter(text));
-	size_t login = 1;
+	char delimiter = table_guess_delimiter(text);
+	struct layout layout = { .login = 1, .width = 2 };
+	unsigned header_line = find_header(text, delimiter, &layout);
+	AUTO_TABLE struct table *table = table_open(text, delimiter);
 
 	while (table_next(table, err)) {
-		if (table_row_is_remark(table))
+		if (table->line <= header_line || table_row_is_remark(table))
 			continue;
-		if (table->filled != 2)
+		if (table->filled > layout.width || table->filled <= layout.alias ||
+		    table->filled <= layout.login)
 			return error_set(err, ERROR_INPUT,
 			                 "line %u: expected two columns: an id or alias, and the JFrog login",
 			                 table->line);
-
-		int left = map->logins.count ? 0 : login_weight(table->cells[0]);
-		int right = left ? login_weight(table->cells[1]) : 0;
-		if (right)
-			login = right >= left;
-		else if (!add_pair(map, table->cells[!login], table->cells[login], err))
+		if (!add_pair(map, table->cells[layout.alias], table->cells[layout.login], err))
 			return error_prefix(err, "line %u", table->line);
 	}
 	return !table->failed;

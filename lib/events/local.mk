@@ -33,6 +33,7 @@ lib_libcore_la_SOURCES += \
 	lib/events/roster.h \
 	lib/events/roster_csv.c \
 	lib/events/roster_json.c \
+	lib/events/roster_rules.c \
 	lib/events/scim.c \
 	lib/events/scim.h \
 	lib/events/settle.c \

@@ -206,7 +206,7 @@ const struct format *mapper_recognise(struct reader *reader, const char *text)
 const struct format *mapper_find(const char *name)
 {
 	for (const struct format *format = json_formats; format->name; format++)
-		if (strcasecmp(format->name, name) == 0)
+		if (text_equal(format->name, name))
 			return format;
 	return NULL;
 }

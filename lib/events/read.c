@@ -110,6 +110,7 @@ static const char *read_text(struct reader *reader, const char *name, const char
 	if (is_json(text))
 		return read_json(reader, name, text);
 	if (is_ping(text) && (!name || text_equal(name, "hibob"))) {
+		reader->line = 1;
 		reader_state(reader, &(struct statement){ .reason = "Ping test" });
 		return "hibob";
 	}
@@ -120,6 +121,8 @@ static const char *read_text(struct reader *reader, const char *name, const char
 	/* Any source may be handed a roster: that is how one that sends only ids learns whose they are. */
 	if (csv_read(reader, text, &missing))
 		return "csv";
+	if (strstr(text, "\n{") && strstr(text, "\":"))
+		error_set(&missing, ERROR_INPUT, "text stands before the JSON, which takes no comments");
 	error_prefix(&missing, "the input is not %s",
 	             directory ? "LDIF or a roster"
 	             : name    ? "JSON or a roster"
@@ -128,8 +131,8 @@ static const char *read_text(struct reader *reader, const char *name, const char
 	return NULL;
 }
 
-bool events_read(const struct config *config, const char *source, const char *bytes, size_t length,
-                 struct events *events, struct error *err)
+static bool read_as(const struct config *config, const char *source, const char *bytes, size_t length,
+                    struct events *events, struct error *err)
 {
 	const struct source_config *section = source ? config_source(config, source) : NULL;
 	const char *format = section ? section->format : source;
@@ -153,4 +156,18 @@ bool events_read(const struct config *config, const char *source, const char *by
 	*events = found;
 	found = (struct events){ 0 };
 	return true;
+}
+
+bool events_read(const struct config *config, const char *source, const char *bytes, size_t length,
+                 struct events *events, struct error *err)
+{
+	if (!read_as(config, source, bytes, length, events, err))
+		return false;
+
+	/* The events will be filed under their format's name, so a section of that name must apply. */
+	const struct source_config *section = source ? NULL : config_source(config, events->source);
+	if (!section || !text_equal(section->format, section->name))
+		return true;
+	events_free(events);
+	return read_as(config, section->name, bytes, length, events, err);
 }

@@ -25,7 +25,7 @@ void reader_free(struct reader *reader)
 
 static char *with_place(const struct reader *reader, const char *text)
 {
-	if (reader->position)
+	if (reader->position > 1)
 		return string_format("line %u, record %zu: %s", reader->line, reader->position, text);
 	return reader->line ? string_format("line %u: %s", reader->line, text) : string_copy(text);
 }

@@ -26,7 +26,7 @@ struct reader {
 	const struct source_config *source; /* never NULL */
 	struct events *events;
 	unsigned line;
-	size_t position; /* of the record among those that share its line, from 1; or 0 */
+	size_t position; /* of the record in its JSON list, from 1; or 0 */
 	size_t records;
 	struct strings unreadable; /* the people whom bad rows name */
 	bool failed;               /* the whole input is refused, and `err` says why */

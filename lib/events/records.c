@@ -14,6 +14,7 @@ struct cursor {
 	struct reader *reader;
 	const char *at, *end;
 	unsigned line;
+	int depth;
 };
 
 static bool going(const struct cursor *cursor)
@@ -39,6 +40,7 @@ static bool take(struct cursor *cursor, char wanted)
 	if (peek(cursor) != wanted)
 		return false;
 	cursor->at++;
+	cursor->depth += (wanted == '[' || wanted == '{') - (wanted == ']' || wanted == '}');
 	return true;
 }
 
@@ -65,22 +67,30 @@ static int count_member(json_object *value, int flags, json_object *parent, cons
 	return JSON_C_VISIT_RETURN_CONTINUE;
 }
 
-/* json-c keeps the last of two members with one name, and so would drop a user without a word. */
-static bool repeats_a_key(const char *text, size_t length, json_object *value)
+/*
+ * What json-c lets pass in a value that it has parsed. It keeps the last of two members with one name, and
+ * so would drop a user without a word; and it cannot know how deep in the file the value lies.
+ */
+static const char *hidden_fault(const struct cursor *cursor, size_t length, json_object *value)
 {
 	size_t written = 0, kept = 0;
+	int depth = cursor->depth;
 	bool quoted = false;
 
-	for (size_t i = 0; i < length; i++) {
-		if (text[i] == '\\')
-			i++;
-		else if (text[i] == '"')
+	for (const char *at = cursor->at; at < cursor->at + length; at++) {
+		if (*at == '\\')
+			at++;
+		else if (*at == '"')
 			quoted = !quoted;
-		else
-			written += text[i] == ':' && !quoted;
+		else if (!quoted) {
+			written += *at == ':';
+			depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
+			if (depth > JSON_DEPTH_LIMIT)
+				return "the JSON is nested deeper than 32 levels";
+		}
 	}
 	json_c_visit(value, 0, count_member, &kept);
-	return written > kept;
+	return written > kept ? "a JSON object has the same field twice" : NULL;
 }
 
 /* With `too_large`, a value past the limit sets it and is left unread, instead of being refused. */
@@ -102,36 +112,48 @@ static bool parse(struct cursor *cursor, json_object **value, bool *too_large)
 			*too_large = true;
 		return too_large || refuse(cursor, TOO_LARGE);
 	}
-	if (repeats_a_key(cursor->at, used, *value))
-		return refuse(cursor, "a JSON object has the same field twice");
+
+	const char *fault = hidden_fault(cursor, used, *value);
+	if (fault)
+		return refuse(cursor, fault);
 	advance(cursor, used);
 	return true;
 }
 
+static const char *list_in(const struct cursor *cursor, json_object *value)
+{
+	const struct strings *lists = cursor->walk->lists;
+
+	for (size_t i = 0; i < lists->count; i++)
+		if (json_is_array(pointer_get(value, lists->items[i])))
+			return lists->items[i];
+	return NULL;
+}
+
+/* `list` is where the value itself was found; if in none, it may be an envelope. */
 static void visit(struct cursor *cursor, json_object *value, const char *list)
 {
 	struct record_walk *walk = cursor->walk;
+	const char *inner = list ? NULL : list_in(cursor, value);
+	json_object *records = pointer_get(value, inner);
 
-	for (size_t i = 0; !list && i < walk->lists->count; i++) {
-		json_object *records = pointer_get(value, walk->lists->items[i]);
-
-		if (!json_is_array(records))
-			continue;
-		walk->last_list = walk->lists->items[i];
-		for (size_t j = 0; j < json_count(records) && going(cursor); j++) {
-			walk->most--;
-			cursor->reader->position = j + 1;
-			walk->visit(walk->context, json_at(records, j), walk->last_list);
-		}
+	if (!inner) {
+		walk->most--;
+		walk->visit(walk->context, value, list);
 		return;
 	}
-	cursor->reader->position = 0;
-	walk->most--;
-	walk->visit(walk->context, value, list);
+	walk->last_list = inner;
+	for (size_t i = 0; i < json_count(records) && going(cursor); i++) {
+		cursor->reader->position = i + 1;
+		walk->most--;
+		walk->visit(walk->context, json_at(records, i), inner);
+	}
 }
 
 static bool walk_array(struct cursor *cursor, const char *list)
 {
+	size_t position = 0;
+
 	if (take(cursor, ']'))
 		return true;
 	do {
@@ -139,6 +161,7 @@ static bool walk_array(struct cursor *cursor, const char *list)
 
 		peek(cursor);
 		cursor->reader->line = cursor->line;
+		cursor->reader->position = ++position;
 		if (!parse(cursor, &value, NULL))
 			return false;
 		visit(cursor, value, list);
@@ -160,7 +183,7 @@ static const char *find_list(const struct cursor *cursor, const char *path, bool
 
 /* Only its list may make an envelope large: `outside` counts the rest. */
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than a list's pointer is long */
-static bool walk_large_envelope(struct cursor *cursor, const char *parent, size_t *outside)
+static bool walk_envelope(struct cursor *cursor, const char *parent, size_t *outside)
 {
 	if (take(cursor, '}'))
 		return true;
@@ -179,7 +202,7 @@ static bool walk_large_envelope(struct cursor *cursor, const char *parent, size_
 			cursor->walk->last_list = list;
 			walk_array(cursor, list);
 		} else if (find_list(cursor, path, true) && take(cursor, '{')) {
-			walk_large_envelope(cursor, path, outside);
+			walk_envelope(cursor, path, outside);
 		} else if (parse(cursor, &skipped, NULL)) {
 			*outside += (size_t)(cursor->at - start);
 		}
@@ -189,25 +212,39 @@ static bool walk_large_envelope(struct cursor *cursor, const char *parent, size_
 	return going(cursor) && expect(cursor, '}');
 }
 
-static void walk_value(struct cursor *cursor)
+static void walk_object(struct cursor *cursor)
 {
 	AUTO_JSON json_object *value = NULL;
+	const struct cursor start = *cursor;
 	bool too_large = false;
 	size_t outside = 0;
 
-	cursor->reader->line = cursor->line;
-	if (take(cursor, '[')) {
-		walk_array(cursor, NULL);
-	} else if (*cursor->at != '{') {
-		refuse(cursor, "not valid JSON (expected an object or an array)");
-	} else if (parse(cursor, &value, &too_large) && !too_large) {
-		visit(cursor, value, NULL);
-	} else if (too_large) {
+	if (!parse(cursor, &value, &too_large))
+		return;
+	/* A small envelope is walked as a large one is, so that each record has its own line. */
+	if (too_large || list_in(cursor, value)) {
+		*cursor = start;
+		take(cursor, '{');
 		cursor->walk->last_list = NULL;
-		cursor->at++;
-		if (walk_large_envelope(cursor, "", &outside) && !cursor->walk->last_list)
-			refuse(cursor, TOO_LARGE);
+		if (!walk_envelope(cursor, "", &outside) || cursor->walk->last_list)
+			return;
 	}
+	if (too_large)
+		refuse(cursor, TOO_LARGE);
+	else
+		visit(cursor, value, NULL);
+}
+
+static void walk_value(struct cursor *cursor)
+{
+	cursor->reader->line = cursor->line;
+	cursor->reader->position = 0;
+	if (take(cursor, '['))
+		walk_array(cursor, NULL);
+	else if (*cursor->at == '{')
+		walk_object(cursor);
+	else
+		refuse(cursor, "not valid JSON (expected an object or an array)");
 }
 
 void records_walk(struct record_walk *walk, const char *text)

@@ -1,6 +1,7 @@
 /* Rosters: a row for each person, whether a line of CSV or a JSON object. Private to lib/events. */
 #pragma once
 
+#include "base/index.h"
 #include "events/headings.h"
 #include "events/reader.h"
 #include "json/json.h"
@@ -23,7 +24,15 @@ struct row {
 	bool cut_short; /* it has fewer cells than the header */
 };
 
-struct roster;
+struct roster {
+	struct reader *reader;
+	struct index by_title;
+	struct column **columns; /* those with a role */
+	size_t count;
+	struct column ignored;
+	bool has[ROLE_COUNT];
+	char reason[128]; /* of the last row read */
+};
 
 #define AUTO_ROSTER CLEANUP(roster_free)
 
@@ -31,10 +40,7 @@ struct roster *roster_new(struct reader *reader);
 void roster_free(struct roster **roster);
 /* The one column with this heading. It lives as long as the roster. */
 struct column *roster_column(struct roster *roster, const char *title);
-/* NULL unless roster_column has been given this very heading. */
-const struct column *roster_known_column(const struct roster *roster, const char *title);
 bool roster_has_state_column(const struct roster *roster);
-struct reader *roster_reader(const struct roster *roster);
 
 /* Every row is surveyed before any is read, since a column's last date may settle its first. */
 void roster_survey(const struct row *row);

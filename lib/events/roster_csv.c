@@ -169,7 +169,10 @@ static bool is_another_header(const struct sheet *sheet, const struct table *tab
 	size_t known = 0;
 
 	for (size_t i = 0; i < table->filled; i++) {
-		const struct column *column = roster_known_column(sheet->roster, table->cells[i]);
+		if (strchr(table->cells[i], '@'))
+			return false;
+
+		const struct column *column = index_get(&sheet->roster->by_title, table->cells[i]);
 
 		known += column && role_names_person(column->heading.role);
 	}

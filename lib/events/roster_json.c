@@ -63,14 +63,14 @@ void roster_read_change(struct roster *roster, json_object *object, struct state
 
 	row_fill(roster, object, &row);
 	if (!roster_read(roster, &row, statement, &err)) {
-		reader_problem(roster_reader(roster), err.text);
+		reader_problem(roster->reader, err.text);
 		return;
 	}
 	if (changed && statement->meaning == MEANS_PRESENT)
 		statement->meaning = MEANS_BACK;
 	/* An edit to a leaver's address repeats their status; it is not a second departure. */
 	statement->standing = !changed;
-	reader_state(roster_reader(roster), statement);
+	reader_state(roster->reader, statement);
 }
 
 void roster_read_object(struct roster *roster, json_object *object)

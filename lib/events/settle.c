@@ -8,6 +8,7 @@
 struct people {
 	struct index by_subject, by_email, by_id; /* folded, to the event that prevails */
 	struct index unreadable;
+	struct event nobody;
 };
 
 static bool is_departure(const struct event *event)
@@ -28,20 +29,27 @@ static struct event *find(const struct index *index, const char *name)
 	return name && index->count ? index_get(index, name_fold(name).text) : NULL;
 }
 
+/* Only names that a departure will look up are indexed, since most rows are about people who stay. */
+static void watch(struct people *people, struct index *index, const char *name)
+{
+	if (name)
+		*index_slot(index, name_fold(name).text) = &people->nobody;
+}
+
 static void enter(struct index *index, const char *name, struct event *event)
 {
-	void **slot = name ? index_slot(index, name_fold(name).text) : NULL;
+	const struct event *known = find(index, name);
 
-	if (slot && (!*slot || prevails(event, *slot)))
-		*slot = event;
+	if (known && (known->action == EVENT_IGNORE || prevails(event, known)))
+		*index_slot(index, name_fold(name).text) = event;
 }
 
 static void overrule(struct event *event, enum event_action action, const char *why,
                      const struct event *other)
 {
 	memory_release(&event->reason);
-	event->reason =
-		other && other->line ? string_format("%s (line %u)", why, other->line) : string_copy(why);
+	event->reason = other && other->line != event->line ? string_format("%s (line %u)", why, other->line)
+	                                                    : string_copy(why);
 	event->action = action;
 	event->still_active = false;
 	if (action == EVENT_IGNORE)
@@ -80,11 +88,18 @@ static void settle(const struct people *people, struct event *event)
 static void settle_all(struct events *events, const struct strings *unreadable)
 {
 	struct people people = { 0 };
-	bool departures = false;
 
-	for (size_t i = 0; i < events->count; i++)
-		departures |= is_departure(&events->items[i]);
-	for (size_t i = 0; departures && i < events->count; i++) {
+	for (size_t i = 0; i < events->count; i++) {
+		const struct event *event = &events->items[i];
+
+		if (is_departure(event)) {
+			watch(&people, &people.by_subject, event->subject);
+			watch(&people, &people.by_subject, event->email);
+			watch(&people, &people.by_email, event->subject);
+			watch(&people, &people.by_id, event->person_id);
+		}
+	}
+	for (size_t i = 0; i < events->count; i++) {
 		struct event *event = &events->items[i];
 
 		if (is_departure(event) || (event->standing && event->action == EVENT_PRESENT)) {
@@ -93,8 +108,8 @@ static void settle_all(struct events *events, const struct strings *unreadable)
 			enter(&people.by_id, event->person_id, event);
 		}
 	}
-	for (size_t i = 0; departures && i < unreadable->count; i++)
-		*index_slot(&people.unreadable, name_fold(unreadable->items[i]).text) = events->items;
+	for (size_t i = 0; i < unreadable->count; i++)
+		watch(&people, &people.unreadable, unreadable->items[i]);
 	for (size_t i = 0; i < events->count; i++)
 		if (is_departure(&events->items[i]))
 			settle(&people, &events->items[i]);

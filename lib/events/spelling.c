@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
@@ -42,8 +43,10 @@ static void skip(const char **at, const char *characters)
 /* A name, or at least its first three letters. Gives its position from 1, or 0. */
 static int take_name(const char **at, const char *const *names, size_t count)
 {
-	size_t length = strspn(*at, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+	size_t length = 0;
 
+	while (isalpha((unsigned char)(*at)[length]))
+		length++;
 	for (size_t i = 0; length >= 3 && i < count; i++)
 		if (strncasecmp(*at, names[i], length) == 0) {
 			*at += length;

@@ -12,9 +12,9 @@ static const struct {
 	enum status status;
 	const char *keys;
 } words[] = {
-	{ STATUS_ACTIVE,
-	  "active a enabled activated employed current hired rehired fulltime parttime regular "
-	  "permanent temporary contractor contract intern probation seasonal aktiv" },
+	{ STATUS_ACTIVE, "active a enabled activated employed current hired rehired aktiv" },
+	{ STATUS_KIND,
+	  "fulltime parttime regular permanent temporary contractor contract intern probation seasonal" },
 	{ STATUS_LEFT, "terminated t termed left leaver former formeremployee exemployee separated resigned "
 	               "retired deceased dismissed laidoff departed exited offboard offboarded terminate "
 	               "deprovisioned deactivated deleted ausgeschieden" },

@@ -49,7 +49,7 @@ bool word_is_blank(const char *text)
 	static const char *const blanks[] = { "n/a", "#n/a", "null", "none", "\\N", "\u2013", "\u2014" };
 
 	for (size_t i = 0; i < COUNT_OF(blanks); i++)
-		if (strcasecmp(text, blanks[i]) == 0)
+		if ((text[0] | 0x20) == (blanks[i][0] | 0x20) && strcasecmp(text, blanks[i]) == 0)
 			return true;
 	return !text[strspn(text, " -/.")];
 }
@@ -64,4 +64,13 @@ char *word_address(char *text)
 		text = text_trim(open + 1);
 	}
 	return strncasecmp(text, "mailto:", 7) == 0 ? text + 7 : text;
+}
+
+char *word_id(char *text)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	if (digits && text_equal(text + digits, ".0"))
+		text[digits] = '\0';
+	return text;
 }

@@ -14,3 +14,5 @@ bool word_listed(const struct strings *texts, const char *key);
 bool word_is_blank(const char *text);
 /* Cuts "Alice <alice@example.com>" and "mailto:alice@example.com" to the address, in place. */
 char *word_address(char *text);
+/* Cuts "41.0" to "41", in place: an export that took the ids for numbers wrote it. */
+char *word_id(char *text);

@@ -74,12 +74,12 @@ enum exit_status explain_events(const struct invocation *invocation, const struc
 		AUTO_FREE char *reason = NULL;
 
 		if (!decision.subject &&
-		    (event->action == EVENT_OFFBOARD || event->action == EVENT_REACTIVATE))
-			decision.reason = reason =
-				string_format("%s%s%s once map_file or a roster says who employee id %s is",
-			                      decision.reason, *decision.reason ? "; " : "",
-			                      event->action == EVENT_OFFBOARD ? "offboard" : "reactivate",
-			                      event->person_id);
+		    (event->action == EVENT_OFFBOARD || event->action == EVENT_REACTIVATE)) {
+			reason = string_format("%s%s%s once map_file or a roster says whose id this is",
+			                       decision.reason, *decision.reason ? "; " : "",
+			                       event->action == EVENT_OFFBOARD ? "offboard" : "reactivate");
+			decision.reason = reason;
+		}
 		(invocation->options->json ? print_as_json : print_as_text)(event, &decision, events->source);
 	}
 	if (!events->count && !events->problems.count && !invocation->options->json)

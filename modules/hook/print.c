@@ -52,6 +52,11 @@ void print_json(json_object *value)
 
 	/* json-c escapes only ASCII controls, and terminals obey the others too. */
 	while (*at) {
+		if (*at >= ' ' && *at <= '~') {
+			at++;
+			continue;
+		}
+
 		uint32_t code;
 		size_t size = utf8_read(at, &code);
 

@@ -16,6 +16,7 @@ from typing import Any, Callable, Iterator
 import pytest
 
 from host import host_fixture  # noqa: F401
+from explaining import Explainer
 from product import Product
 from sandbox import Sandbox, add_company
 from sandbox.certificates import Authority
@@ -64,3 +65,8 @@ def product(make_product: Callable[..., Product], sandbox: Sandbox) -> Product:
 @pytest.fixture
 def authority(tmp_path: Path) -> Authority:
     return Authority(tmp_path)
+
+
+@pytest.fixture
+def explain(make_product: Callable[..., Product]) -> Explainer:
+    return Explainer(make_product())

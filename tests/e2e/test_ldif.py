@@ -1,0 +1,68 @@
+"""Directory entries and OpenLDAP's audit log."""
+
+import pytest
+
+from explaining import SAMPLES, decisions
+
+LDIF = SAMPLES / "ldif"
+ALUMNI = dict(format="ldif", leavers_ou="OU=Alumni, DC=example, DC=com")
+NINA = "dn: uid=nina,ou=staff,dc=example,dc=com\n"
+
+
+@pytest.mark.parametrize("name, expected", [
+    ("openldap.ldif", ["offboard nina", "offboard pia 2027-03-31T17:00:00Z", "offboard zoë"]),
+    ("shadow.ldif", ["offboard nina", "offboard ravi 2027-04-01T00:00:00Z"]),
+    ("freeipa.ldif", ["offboard nina", "offboard pia 2027-03-31T17:00:00Z"]),
+    ("active-directory.ldif", ["offboard nina", "offboard pia", "offboard sam 2027-04-01T00:00:00Z"]),
+    ("auditlog.ldif", ["offboard nina", "reactivate omar", "offboard sam", "offboard tess",
+                       "review #cn=Åsa Lind"]),
+])
+def test_sample(explain, name, expected):
+    assert explain(LDIF / name) == expected
+    assert explain((LDIF / name).read_text().replace("\n", "\r\n").encode("utf-16")) == expected
+
+
+def test_leavers_ou(explain):
+    assert "offboard uma" in explain(LDIF / "auditlog.ldif", **ALUMNI)
+    entries = ["uid=nina,ou=2026,ou=alumni", "uid=omar,ou=notalumni", r"uid=pia,ou=x\,ou=alumni", "ou=alumni"]
+    content = "".join(f"dn: {dn},dc=example,dc=com\n\n" for dn in entries)
+    assert explain(content, **ALUMNI) == ["offboard nina"]
+    assert explain("dn: uid=nina,ou=alumni,dc=example,dc=com\nchangetype: moddn\nnewrdn: uid=nina\n"
+                   "newsuperior: ou=staff,dc=example,dc=com\n", **ALUMNI) == ["reactivate nina"]
+
+
+def test_login_attribute(explain):
+    assert explain(NINA + "uid: nina\ncn: nholt\nnsAccountLock: true\n", format="ldif",
+                   login_attribute="CN") == ["offboard nholt"]
+
+
+def test_the_earliest_end_counts(explain):
+    assert explain(NINA + "userAccountControl: 514\nshadowExpire: 30000\n") == ["offboard nina"]
+
+
+@pytest.mark.parametrize("content", [
+    "# extended LDIF\n\nsearch: 2\nresult: 0 Success\n",
+    "dn: cn=nina,dc=example,dc=com\nobjectClass: group\nsAMAccountName: nina\nnsAccountLock: true\n",
+    NINA + "changetype: modify\ndelete: shadowExpire\nshadowExpire: 1\n-\n",
+    NINA + "changetype: modify\nreplace: pwdFailureTime\n-\ndelete: pwdAccountLockedTime\n-\n",
+    NINA + "nsAccountLock:< file:///nowhere\n",
+    "dn: cn=laptop,uid=nina,ou=groups,dc=example,dc=com\nchangetype: delete\n",
+])
+def test_what_is_no_departure_or_return(explain, content):
+    assert explain(content) == []
+
+
+@pytest.mark.parametrize("rest, cause", [
+    ("search: 2\nresult: 3 Time limit exceeded\n", "line 5: the search ended with an error"),
+    ("dn: uid=omar,dc=example\nshadowExpire: soon\n", "line 4: uid=omar,dc=example: cannot read"),
+    ("dn: uid=omar,dc=example\nshadowExpire: 209", "cut short"),
+    ("dn: uid=omar,dc=example\nnsAccountLock: true\nnonsense\n", "line 6: expected"),
+    ("dn: uid=omar,dc=example\n\nnsAccountLock: true\n", "outside any entry"),
+    ("dn:: !!!!\nnsAccountLock: true\n", "base64"),
+    ("dn: uid=omar\\00x,dc=example\nnsAccountLock: true\n", "control character"),
+    ("# delete 1802079000 dc=example\ndn: uid=omar,dc=example\nchangetype: delete\n", "cut short"),
+])
+def test_a_bad_entry_is_reported_and_the_rest_go_on(explain, rest, cause):
+    result = explain.run(NINA + "nsAccountLock: true\n\n" + rest, expect=3)
+    assert decisions(result) == ["offboard nina"]
+    assert cause in result.stderr
