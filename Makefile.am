@@ -35,6 +35,10 @@ include lib/events/local.mk
 
 include lib/webhook/local.mk
 
+include lib/http/local.mk
+include lib/jfrog/local.mk
+include lib/ledger/local.mk
+include lib/offboard/local.mk
 include modules/hook/local.mk
 
 include modules/pam/local.mk

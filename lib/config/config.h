@@ -93,6 +93,7 @@ struct policy_config {
 	int watch_days;
 	int delete_after_days; /* 0: never */
 	char *notify_url_file;
+	char *notify_proxy;
 };
 
 enum on_suspend {

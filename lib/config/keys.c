@@ -40,6 +40,7 @@ static const struct key policy_keys[] = {
 	{ "watch_days", KEY_NUMBER, FIELD(policy_config, watch_days), "30", 0, 3650 },
 	{ "delete_after_days", KEY_NUMBER, FIELD(policy_config, delete_after_days), "never", 1, 36500, "never" },
 	{ "notify_url_file", KEY_PATH, FIELD(policy_config, notify_url_file) },
+	{ "notify_proxy", KEY_TEXT, FIELD(policy_config, notify_proxy) },
 	{ 0 },
 };
 

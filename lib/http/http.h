@@ -14,8 +14,9 @@ struct http_request {
 	const char *url;
 	const char *headers[6]; /* whole lines, up to the first NULL */
 	const char *body;
-	const char *label; /* stands for the URL in messages, since a URL can be a secret */
-	bool once;         /* not safe to repeat */
+	const char *label;    /* stands for the URL in messages, since a URL can be a secret */
+	const char *activity; /* for a progress bar, taken from a run's first request; may be NULL */
+	bool once;            /* not safe to repeat */
 
 	/* The answer, released by http_request_clear. */
 	long status; /* 0 if none came, and then `failure` says why */
@@ -48,6 +49,8 @@ void http_close(struct http **http);
 /* Returns when each request has its answer or its failure. 429, 5xx and broken connections are retried. */
 void http_run(struct http *http, struct http_request *const *requests, size_t count);
 void http_request_clear(struct http_request *request);
+/* Whether it failed in a way that may pass. */
+bool http_is_transient(const struct http_request *request);
 
 /* Percent-encodes text for a path segment or a query value. The caller frees it. */
 char *http_escape(const char *text);

@@ -19,6 +19,12 @@ void json_release(json_object **value);
 bool json_parse(const char *text, size_t length, json_object **value, struct error *err);
 /* The first value of `text`, and how many bytes it took. */
 bool json_parse_prefix(const char *text, size_t length, json_object **value, size_t *used, struct error *err);
+/*
+ * Hands each element of the array in {"KEY": [...]} to `visit`, which borrows it, until that returns
+ * false. Where the array comes first, only one element is in memory at a time.
+ */
+bool json_visit(const char *text, size_t length, const char *key,
+                bool (*visit)(void *context, json_object *element), void *context, struct error *err);
 /* For text that this program wrote. NULL if it is not JSON. */
 json_object *json_from_text(const char *text);
 /* Compact. It lives as long as `value`, or until the next call on it. */

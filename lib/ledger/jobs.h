@@ -2,7 +2,15 @@
 #pragma once
 
 #include "events/event.h"
-#include "ledger/ledger.h"
+#include "ledger/sql.h"
+
+#define JOB_COLUMNS                                                                                          \
+	"id, input, source, action, subject, email, person_id, event_id, reason, time, effective, "          \
+	"standing, "                                                                                         \
+	"person, site, received, state, hold, detail, approved, attempts, due, admitted, cut, finished, "    \
+	"news, worker"
+/* The states in which a job waits for its `due`. */
+#define JOB_WAITS "state IN ('scheduled', 'retrying', 'failed', 'watching')"
 
 enum job_state {
 	JOB_SCHEDULED, /* waits for `due`, which may have come */
@@ -41,6 +49,8 @@ struct job {
 	int64_t admitted; /* when it last passed the brake with something to remove */
 	int64_t cut;      /* when its credentials were first cut */
 	int64_t finished; /* when it was first verified on every site */
+	bool news;        /* its state has yet to be sent to notify_url_file */
+	int worker;       /* the slot that has claimed it, or 0; written by ledger/claims.h alone */
 };
 
 struct jobs {
@@ -61,22 +71,32 @@ const char *job_state_name(enum job_state state);
 const char *job_hold_name(enum job_hold hold);
 /* Not yet verified, and not cancelled. */
 bool job_is_open(const struct job *job);
+/* The subject, or the employee id where there is none. */
+const char *job_subject(const struct job *job);
 void job_clear(struct job *job);
 void jobs_free(struct jobs *jobs);
 void job_ids_add(struct job_ids *ids, int64_t id);
+/* Sorts them and drops repeats, which job_ids_contain needs. */
+void job_ids_tidy(struct job_ids *ids);
+bool job_ids_contain(const struct job_ids *ids, int64_t id);
 void job_ids_free(struct job_ids *ids);
 
 /* Sets the job's id, and its input if that is 0. */
 bool job_insert(struct ledger *ledger, struct job *job, struct error *err);
-/* Writes the fields from `state` on. */
+/* Writes the fields from `state` on, and the event's time. */
 bool job_update(struct ledger *ledger, const struct job *job, struct error *err);
 bool job_load(struct ledger *ledger, int64_t id, struct job *job, struct error *err);
 /* These add to `jobs`, oldest first. */
 bool jobs_open(struct ledger *ledger, struct jobs *jobs, struct error *err);
 bool jobs_unidentified(struct ledger *ledger, struct jobs *jobs, struct error *err);
-/* Jobs in any state for a person, or for a subject, email, employee id or resolved login equal to `name`. */
-bool jobs_of(struct ledger *ledger, const char *person, const char *name, struct jobs *jobs,
-             struct error *err);
+bool jobs_with_news(struct ledger *ledger, struct jobs *jobs, struct error *err);
+/* Jobs in any state that go by this name: as person, subject, email or login. None is added twice. */
+bool jobs_named(struct ledger *ledger, const char *name, struct jobs *jobs, struct error *err);
+/* Records the login that a job turned out to be about. */
+bool job_add_name(struct ledger *ledger, int64_t id, const char *name, struct error *err);
+/* Runs a query for JOB_COLUMNS. For the files of lib/ledger. */
+bool jobs_select(struct ledger *ledger, const char *sql, const struct sql_value *values, size_t count,
+                 struct jobs *jobs, struct error *err);
 
 struct job_totals {
 	int64_t count[JOB_STATES];
@@ -85,5 +105,6 @@ struct job_totals {
 };
 
 bool jobs_totals(struct ledger *ledger, struct job_totals *totals, struct error *err);
-/* How many jobs have passed the brake since then. */
+bool jobs_next_due(struct ledger *ledger, int64_t *due, struct error *err);
+/* How many people have passed the brake since then. */
 bool jobs_admitted_since(struct ledger *ledger, int64_t since, int64_t *count, struct error *err);

@@ -13,6 +13,11 @@ bool ledger_open_scratch(const char *state_dir, struct ledger **ledger, struct e
 void ledger_close(struct ledger **ledger);
 const char *ledger_folder(const struct ledger *ledger);
 bool ledger_is_scratch(const struct ledger *ledger);
+/*
+ * Takes the lock of that name, which holds between processes and threads until `*lock` is closed or
+ * its owner dies. Without `wait`, `*lock` is -1 if another has it.
+ */
+bool ledger_lock(const struct ledger *ledger, const char *name, bool wait, int *lock, struct error *err);
 
 /* Transactions nest. The outermost holds the write lock, and its end waits for the disk. */
 bool ledger_begin(struct ledger *ledger, struct error *err);

@@ -25,4 +25,5 @@ enum engine_state {
 /* Loads the identity map and opens the ledger. Contacts nothing. */
 bool engine_open(struct engine *engine, const struct config *config, enum engine_state state,
                  struct error *err);
+bool engine_covers(const struct engine *engine, const struct site_config *site);
 void engine_close(struct engine *engine);

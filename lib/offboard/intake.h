@@ -24,6 +24,9 @@ struct intake {
  */
 bool intake_events(struct engine *engine, const struct events *events, struct intake *intake,
                    struct error *err);
+/* An operator's own decision, which neither the brake nor the rules on repeats hold back. */
+bool intake_apply(struct engine *engine, const struct strings *names, const char *reason, int64_t effective,
+                  struct intake *intake, struct error *err);
 /* Makes a known leaver's job due at once and adds it to `intake`; adds nothing if there is none. */
 bool intake_recheck(struct engine *engine, const char *name, struct intake *intake, struct error *err);
 /* Takes in again the held jobs whose employee id has become known. */

@@ -13,6 +13,7 @@ struct worker_options {
 	 * overtake a batch that another worker is busy with.
 	 */
 	bool cut_only;
+	bool verify_only; /* with a scratch ledger: say what is left, in place of what would be done */
 };
 
 /*

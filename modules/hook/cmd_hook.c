@@ -3,6 +3,34 @@
 #include "base/file.h"
 #include "events/read.h"
 #include "explain.h"
+#include "print.h"
+#include "results.h"
+#include "session.h"
+
+/* Only a missing site is refused here. With a token that cannot be read, the event is still worth keeping. */
+static bool has_destination(const struct invocation *invocation, struct error *err)
+{
+	const struct config *config = invocation->config;
+
+	return invocation->options->queue || config->site_count || config->forward.endpoint.url ||
+	       session_check_sites(invocation, err);
+}
+
+static enum exit_status take(const struct invocation *invocation, const struct events *events)
+{
+	enum engine_state state = invocation->options->dry_run ? ENGINE_SCRATCH : ENGINE_READ_WRITE;
+	AUTO_ENGINE struct engine engine = { 0 };
+	AUTO_INTAKE struct intake intake = { 0 };
+	struct error err;
+
+	for (size_t i = 0; i < events->problems.count; i++)
+		print_error("%s", events->problems.items[i]);
+	if (!has_destination(invocation, &err) || !session_open(invocation, state, &engine, &err) ||
+	    !intake_events(&engine, events, &intake, &err))
+		return exit_with(&err);
+	return exit_worst(results_carry_out(invocation, &engine, &intake),
+	                  events->problems.count ? EXIT_NEEDS_PERSON : EXIT_DONE);
+}
 
 static enum exit_status run(const struct invocation *invocation)
 {
@@ -15,7 +43,7 @@ static enum exit_status run(const struct invocation *invocation)
 	if (!file_read(path, FILE_INPUT, FILE_LIMIT, &bytes, &err) ||
 	    !events_read(invocation->config, options->source, bytes.data, bytes.length, &events, &err))
 		return exit_with(&err);
-	return explain_events(invocation, &events);
+	return options->explain ? explain_events(invocation, &events) : take(invocation, &events);
 }
 
 const struct command command_hook = {

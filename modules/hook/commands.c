@@ -1,11 +1,29 @@
 #include "command.h"
 
+extern const struct command command_show;
+extern const struct command command_plan;
+extern const struct command command_apply;
+extern const struct command command_verify;
 extern const struct command command_hook;
+extern const struct command command_work;
+extern const struct command command_status;
+extern const struct command command_approve;
+extern const struct command command_cancel;
+extern const struct command command_doctor;
 extern const struct command command_queue_userdel;
 
 /* clang-format off */
 const struct command *const commands[] = {
+	&command_show,
+	&command_plan,
+	&command_apply,
+	&command_verify,
 	&command_hook,
+	&command_work,
+	&command_status,
+	&command_approve,
+	&command_cancel,
+	&command_doctor,
 	&command_queue_userdel,
 	NULL,
 };

@@ -1,0 +1,286 @@
+#include "http/http.h"
+
+#include "base/clock.h"
+#include "http/transfer.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+#define FIRST_RETRY (SECOND / 10)
+#define LONGEST_RETRY (5 * SECOND)
+/* A server that asks for a longer wait is left alone, and the job is tried again later. */
+#define LONGEST_RETRY_AFTER (30 * SECOND)
+/* Failures in a row after which the rest of a run is given up: at first, and once that has happened. */
+#define FAILURES_UNTIL_DOWN 48
+#define FAILURES_WHILE_DOWN 6
+
+struct http {
+	const struct endpoint_config *endpoint;
+	const struct observer *observer;
+	CURLM *multi;
+	struct transfer *transfers; /* endpoint->parallel of them */
+	double window;              /* how many may be in flight */
+	int64_t narrowed;           /* when the window last shrank */
+	int64_t paused_until;
+	bool down;
+};
+
+struct retry {
+	struct http_request *request;
+	int64_t due;
+};
+
+struct run {
+	struct http_request *const *requests;
+	size_t count, started, finished, in_flight;
+	struct retry *retries;
+	size_t retry_count;
+	int failures_in_a_row;
+	char *given_up; /* why, once it is */
+};
+
+bool http_open(const struct endpoint_config *endpoint, const struct observer *observer, struct http **http,
+               struct error *err)
+{
+	if (!transfer_check(endpoint, err))
+		return false;
+	*http = memory_new(1, sizeof(**http));
+	**http = (struct http){ .endpoint = endpoint,
+		                .observer = observer,
+		                .multi = memory_check(curl_multi_init()),
+		                .transfers = memory_new((size_t)endpoint->parallel, sizeof(struct transfer)),
+		                .window = endpoint->parallel };
+	curl_multi_setopt((*http)->multi, CURLMOPT_MAXCONNECTS, (long)endpoint->parallel);
+	return true;
+}
+
+void http_close(struct http **http)
+{
+	if (!*http)
+		return;
+	for (int i = 0; i < (*http)->endpoint->parallel; i++)
+		transfer_free(&(*http)->transfers[i]);
+	curl_multi_cleanup((*http)->multi);
+	free((*http)->transfers);
+	memory_release(http);
+}
+
+void http_request_clear(struct http_request *request)
+{
+	buffer_free(&request->answer);
+	memory_release(&request->location);
+	memory_release(&request->failure);
+	request->status = 0;
+	request->failure_kind = ERROR_NONE;
+}
+
+bool http_is_transient(const struct http_request *request)
+{
+	long status = request->status;
+
+	if (!status)
+		return request->failure_kind == ERROR_TRANSIENT;
+	return status == 408 || status == 429 || (status >= 500 && status != 501);
+}
+
+char *http_escape(const char *text)
+{
+	char *escaped = memory_check(curl_easy_escape(NULL, text, 0));
+	char *copy = string_copy(escaped);
+
+	curl_free(escaped);
+	return copy;
+}
+
+static void count_finished(const struct http *http, struct run *run)
+{
+	run->finished++;
+	if (http->observer && http->observer->progress && run->requests[0]->activity)
+		http->observer->progress(http->observer->context, run->requests[0]->activity, run->finished,
+		                         run->count);
+}
+
+static void trace(const struct http *http, const struct http_request *request)
+{
+	if (!http->observer || !http->observer->trace)
+		return;
+
+	AUTO_FREE char *line =
+		request->status
+			? string_format("%s %s: %ld", request->method, request->label, request->status)
+			: string_format("%s %s: %s", request->method, request->label, request->failure);
+	http->observer->trace(http->observer->context, line);
+}
+
+/* Halves the window when the server pushes back, once for each burst, and widens it slowly again. */
+static void adapt_window(struct http *http, const struct http_request *request)
+{
+	int64_t now = clock_ticks();
+
+	if (request->status != 429 && request->status != 503) {
+		http->window += 1 / http->window;
+		if (http->window > http->endpoint->parallel)
+			http->window = http->endpoint->parallel;
+	} else if (now - http->narrowed >= SECOND / 100) {
+		http->window = http->window >= 2 ? http->window / 2 : 1;
+		http->narrowed = now;
+	}
+}
+
+static int64_t retry_delay(int attempts)
+{
+	int64_t delay = FIRST_RETRY << (attempts < 8 ? attempts - 1 : 7);
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now); /* its last digits are jitter enough */
+	if (delay > LONGEST_RETRY)
+		delay = LONGEST_RETRY;
+	return delay / 2 + now.tv_nsec / 1000 % (delay / 2);
+}
+
+static void note_failure(struct http *http, struct run *run, const struct http_request *request, int64_t wait)
+{
+	int limit = http->down ? FAILURES_WHILE_DOWN : FAILURES_UNTIL_DOWN;
+
+	if (wait && clock_ticks() + wait > http->paused_until)
+		http->paused_until = clock_ticks() + wait;
+	if (++run->failures_in_a_row < limit || run->given_up)
+		return;
+	http->down = true;
+	run->given_up = request->status ? string_format("the server keeps answering %ld", request->status)
+	                                : string_copy(request->failure);
+}
+
+static void conclude(struct http *http, struct run *run, struct transfer *transfer, CURLcode code)
+{
+	struct http_request *request = transfer->request;
+
+	curl_multi_remove_handle(http->multi, transfer->handle);
+	int64_t wait = transfer_finish(transfer, code);
+	run->in_flight--;
+	trace(http, request);
+	adapt_window(http, request);
+	if (!http_is_transient(request)) {
+		run->failures_in_a_row = 0;
+		http->down = false;
+		count_finished(http, run);
+		return;
+	}
+	note_failure(http, run, request, wait);
+	if (request->once || request->attempts > http->endpoint->retries) {
+		count_finished(http, run);
+		return;
+	}
+	run->retries[run->retry_count++] =
+		(struct retry){ request, clock_ticks() + retry_delay(request->attempts) };
+}
+
+/* A retry that is due, else a new request, else NULL with `wake` lowered to when there will be one. */
+static struct http_request *next_request(const struct http *http, struct run *run, int64_t *wake)
+{
+	int64_t now = clock_ticks();
+
+	if (http->paused_until > now)
+		return NULL;
+	for (size_t i = 0; i < run->retry_count; i++) {
+		struct retry retry = run->retries[i];
+
+		if (retry.due <= now) {
+			run->retries[i] = run->retries[--run->retry_count];
+			return retry.request;
+		}
+		if (retry.due - now < *wake)
+			*wake = retry.due - now;
+	}
+	return run->started < run->count ? run->requests[run->started++] : NULL;
+}
+
+static int64_t fill_window(struct http *http, struct run *run)
+{
+	int64_t wake = SECOND / 20;
+	struct transfer *transfer = http->transfers;
+
+	while (run->in_flight < (size_t)http->window) {
+		struct http_request *request = next_request(http, run, &wake);
+
+		if (!request)
+			break;
+		while (transfer->request)
+			transfer++;
+		http_request_clear(request);
+		request->attempts++;
+		transfer_start(transfer, http->endpoint, request);
+		if (curl_multi_add_handle(http->multi, transfer->handle) != CURLM_OK)
+			memory_check(NULL);
+		run->in_flight++;
+	}
+	return wake;
+}
+
+static size_t collect(struct http *http, struct run *run)
+{
+	size_t collected = 0;
+	int left;
+
+	curl_multi_perform(http->multi, &left);
+	for (CURLMsg *message; (message = curl_multi_info_read(http->multi, &left)); collected++) {
+		struct transfer *transfer;
+
+		curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &transfer);
+		conclude(http, run, transfer, message->data.result);
+	}
+	return collected;
+}
+
+/* Requests that wait for a retry keep their last answer; the others are told why they have none. */
+static void give_up(struct http *http, struct run *run)
+{
+	for (int i = 0; i < http->endpoint->parallel; i++)
+		if (http->transfers[i].request) {
+			curl_multi_remove_handle(http->multi, http->transfers[i].handle);
+			transfer_finish(&http->transfers[i], CURLE_ABORTED_BY_CALLBACK);
+		}
+	for (; run->started < run->count; run->started++) {
+		struct http_request *request = run->requests[run->started];
+
+		http_request_clear(request);
+		request->failure_kind = ERROR_TRANSIENT;
+		request->failure = string_format("not sent: %s", run->given_up);
+	}
+	run->finished = run->count - 1;
+	count_finished(http, run);
+}
+
+static bool must_give_up(const struct http *http, struct run *run)
+{
+	int64_t pause = http->paused_until - clock_ticks();
+
+	if (http->observer && http->observer->stop && atomic_load(http->observer->stop)) {
+		string_replace(&run->given_up, "the service is stopping");
+		return true;
+	}
+	if (pause > LONGEST_RETRY_AFTER && !run->given_up)
+		run->given_up =
+			string_format("the server asks for a pause of %s", clock_duration(pause).text);
+	return run->given_up && !run->in_flight;
+}
+
+void http_run(struct http *http, struct http_request *const *requests, size_t count)
+{
+	struct run run = { .requests = requests,
+		           .count = count,
+		           .retries = memory_new(count + 1, sizeof(struct retry)) };
+
+	while (run.finished < count) {
+		if (must_give_up(http, &run)) {
+			give_up(http, &run);
+			break;
+		}
+
+		int64_t wake = run.given_up ? SECOND / 20 : fill_window(http, &run);
+		if (!collect(http, &run))
+			curl_multi_poll(http->multi, NULL, 0, (int)wake, NULL);
+	}
+	free(run.retries);
+	free(run.given_up);
+}

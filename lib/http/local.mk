@@ -1,0 +1,5 @@
+lib_libcore_la_SOURCES += \
+	lib/http/http.c \
+	lib/http/http.h \
+	lib/http/transfer.c \
+	lib/http/transfer.h

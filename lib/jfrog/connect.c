@@ -1,0 +1,173 @@
+/* Finding a site's dialect, and proving that the caller can see everything on it. */
+#include "jfrog/site.h"
+
+#include "jfrog/kinds.h"
+#include "jfrog/token_claims.h"
+#include "jfrog/users.h"
+
+#include <string.h>
+
+#define FEW_PEOPLE 3
+
+static const char *const probes[] = { [API_V2] = "/access/api/v2/users?limit=1",
+	                              [API_V1] = "/access/api/v1/users?limit=1",
+	                              [API_LEGACY] = "/artifactory/api/security/users" };
+
+static bool not_an_admin(const struct site *site, const char *evidence, struct error *err)
+{
+	if (!site->bearer)
+		return error_set(err, ERROR_DENIED, "the password is valid but not an admin's (%s)",
+		                 evidence);
+	return error_set(err, ERROR_DENIED,
+	                 "the token is valid but not an admin's (%s). Create one with scope "
+	                 "applied-permissions/admin and save it in %s",
+	                 evidence, site->config->token_file ? site->config->token_file : "JF_ACCESS_TOKEN");
+}
+
+static bool explain(const struct site *site, const struct call *call, struct error *err)
+{
+	const char *text = call->problem.text;
+
+	if (call->request.status == 403 && !strstr(text, "login failures") && !strstr(text, "HTML")) {
+		AUTO_FREE char *evidence = string_format("GET %s: 403", call->request.label);
+
+		return not_an_admin(site, evidence, err);
+	}
+	if (call->request.status == 401 && site->bearer)
+		return error_set(err, ERROR_DENIED, "the token is refused (%s with a new admin token in %s)",
+		                 text,
+		                 site->config->token_file ? site->config->token_file : "JF_ACCESS_TOKEN");
+	if (call->request.status == 401)
+		return error_set(err, ERROR_DENIED,
+		                 "the password is refused (%s); JFrog Access takes only a token", text);
+	if (call->problem.kind == ERROR_NOT_FOUND)
+		return error_set(
+			err, ERROR_MALFORMED,
+			"no JFrog user API answers (%s): url must be the platform's address, such as "
+			"https://example.jfrog.io, and api one that the site has",
+			text);
+	return error_set(err, call->problem.kind, "%s", text);
+}
+
+/* Every site has an account, so an empty list is not JFrog's answer to an admin. */
+static bool lists_users(struct call *call)
+{
+	json_object *users = call_array(call, "users");
+
+	return users && (users_login_in(json_at(users, 0)) || call_distrust(call, "it lists no user"));
+}
+
+/* Some versions keep /access/api/v1/users for internal use, and refuse it to everyone. */
+static bool may_try_next(enum api_dialect api, const struct call *call)
+{
+	return call_is_unsupported(call) || (api == API_V1 && call->problem.kind == ERROR_DENIED);
+}
+
+static bool find_dialect(struct site *site, struct error *err)
+{
+	enum api_dialect chosen = (enum api_dialect)site->config->api;
+	bool denied = false;
+
+	for (enum api_dialect api = chosen ? chosen : API_V2;; api++) {
+		AUTO_CALLS struct calls calls = { 0 };
+		struct call *call = calls_add(&calls, site, "GET", probes[api]);
+
+		calls_run(site, &calls, NULL);
+		if (lists_users(call)) {
+			site->api = api;
+			return true;
+		}
+		if (!denied || !call_is_unsupported(call))
+			explain(site, call, err);
+		denied = call->problem.kind == ERROR_DENIED;
+		if (chosen || api == API_LEGACY || !may_try_next(api, call))
+			return false;
+	}
+}
+
+/* A password is tried on one request at a time, as repeated failures lock the account. */
+static void fetch_early(struct site *site, const struct strings *likely)
+{
+	AUTO_CALLS struct calls calls = { 0 };
+
+	if (!site->bearer)
+		return;
+	site->api = site->config->api ? (enum api_dialect)site->config->api : API_V2;
+	calls_add(&calls, site, "GET", probes[site->api]);
+	calls_add(&calls, site, "GET", "/access/api/v1/tokens/me");
+	if (likely && likely->count <= FEW_PEOPLE) {
+		for (size_t i = 0; i < likely->count; i++) {
+			users_call(site, &calls, "GET", likely->items[i]);
+			iam_ask(site, likely->items[i], &calls);
+		}
+		tokens_ask(site, likely, &calls);
+	}
+	for (size_t i = 0; i < calls.count; i++)
+		calls.items[i]->request.once = site->impatient;
+	calls_run(site, &calls, NULL);
+	site->early = calls;
+	calls = (struct calls){ 0 };
+	site->api = API_AUTO;
+}
+
+/* A reference token on a site without /tokens/me shows its owner only through the `user` key. */
+static bool identify(struct site *site, struct error *err)
+{
+	AUTO_CALLS struct calls calls = { 0 };
+
+	if (site->bearer) {
+		struct call *call = calls_add(&calls, site, "GET", "/access/api/v1/tokens/me");
+
+		calls_run(site, &calls, NULL);
+		token_read_entry(call_json(call), &site->own);
+		if (call->problem.kind == ERROR_TRANSIENT && !site->own.user)
+			return explain(site, call, err);
+	}
+	return true;
+}
+
+/*
+ * Listing users proves little on v2, where the scope system:identities:r allows it; and such a
+ * token gets a short token list with a 200. So unless the scope says admin, the owner must be one.
+ */
+static bool prove_admin(struct site *site, struct error *err)
+{
+	AUTO_STRINGS struct strings scopes = { 0 };
+	AUTO_CALLS struct calls calls = { 0 };
+
+	strings_split(&scopes, site->own.scope ? site->own.scope : "", " ");
+	if (site->api == API_LEGACY || strings_contain(&scopes, "applied-permissions/admin"))
+		return true;
+	if (site->own.scope && !strstr(site->own.scope, "system:"))
+		return true;
+	if (site->own.scope) {
+		AUTO_FREE char *evidence = string_format("its scope is %s", site->own.scope);
+
+		return not_an_admin(site, evidence, err);
+	}
+
+	calls_add(&calls, site, "GET", "/artifactory/api/security/token");
+	calls_add(&calls, site, "GET", "/access/api/v2/permissions?limit=1");
+	calls_run(site, &calls, NULL);
+	for (size_t i = 0; i < calls.count; i++)
+		if (calls.items[i]->request.status == 403 || calls.items[i]->problem.kind == ERROR_TRANSIENT)
+			return explain(site, calls.items[i], err);
+	return true;
+}
+
+bool site_connect(struct site *site, const struct strings *likely, struct error *err)
+{
+	fetch_early(site, likely);
+
+	const struct call *probe = site->early.count ? site->early.items[0] : NULL;
+	if (probe && (!probe->request.status || (probe->problem.kind == ERROR_TRANSIENT && !site->impatient)))
+		return explain(site, probe, err); /* it has had its retries */
+	site->connected = find_dialect(site, err) && identify(site, err) && prove_admin(site, err);
+	return site->connected;
+}
+
+bool site_reach(const struct site_config *config, const struct observer *observer, struct site **site,
+                struct error *err)
+{
+	return site_open(config, observer, site, err) && site_connect(*site, NULL, err);
+}

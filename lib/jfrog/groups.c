@@ -1,0 +1,137 @@
+/* Group memberships. A group's own member list is never written whole, as that could drop someone else. */
+#include "jfrog/kinds.h"
+
+#include "jfrog/users.h"
+
+#include <string.h>
+
+static json_object *change(const char *verb, json_object *names)
+{
+	json_object *body = json_new_object();
+
+	json_set(body, verb, names);
+	return body;
+}
+
+static json_object *only(const char *name)
+{
+	json_object *names = json_new_array();
+
+	json_add(names, json_new_string(name));
+	return names;
+}
+
+/* Sets the account's whole list, which is all that v1 and the legacy API can do. */
+static struct call *replace_list(struct site *site, struct person *person, const struct strings *groups,
+                                 struct calls *calls)
+{
+	json_object *body;
+	struct call *call = users_edit(site, calls, person, &body);
+
+	json_set(body, "groups", json_from_strings(groups));
+	call_send(call, body);
+	return call;
+}
+
+/* One group that cannot be left fails a request for all, so later attempts take them singly. */
+static struct call *leave_one(const struct site *site, const struct person *person, const char *group,
+                              struct calls *calls)
+{
+	bool by_group = call_can_address(group);
+	struct call *call =
+		calls_add(calls, site, "PATCH",
+	                  by_group ? "/access/api/v2/groups/{}/members" : "/access/api/v2/users/{}/groups",
+	                  by_group ? group : person->name);
+
+	call_send(call, change("remove", only(by_group ? person->name : group)));
+	return call;
+}
+
+void groups_queue(struct site *site, struct person *person, struct item *item, struct calls *calls)
+{
+	struct call *call = calls->count ? calls->items[calls->count - 1] : NULL;
+
+	person->edited = true;
+	if (site->api == API_V2 && item->attempts) {
+		leave_one(site, person, item->name, calls)->item = item;
+		return;
+	}
+	/* The first group's request covers them all. */
+	if (call && call->person == person && call->item->kind == KIND_GROUPS) {
+		items_add(&call->more_items, item);
+		return;
+	}
+	if (site->api == API_V2) {
+		call = calls_add(calls, site, "PATCH", "/access/api/v2/users/{}/groups", person->name);
+		call_send(call, change("remove", json_from_strings(&person->account.groups)));
+	} else {
+		call = replace_list(site, person, &(struct strings){ 0 }, calls);
+	}
+	call->person = person;
+	call->item = item;
+}
+
+void groups_put_back(struct site *site, struct person *person)
+{
+	for (size_t i = 0; i < person->item_count; i++) {
+		struct item *item = person->items[i];
+		AUTO_CALLS struct calls calls = { 0 };
+		struct call *call;
+
+		if (item->kind != KIND_GROUPS || !item_is_missing(item) || item->failure.kind)
+			continue;
+		if (site->api == API_V2) {
+			call = calls_add(&calls, site, "PATCH", "/access/api/v2/users/{}/groups",
+			                 person->name);
+			call_send(call, change("add", only(item->name)));
+		} else {
+			strings_add(&person->account.groups, item->name);
+			call = replace_list(site, person, &person->account.groups, &calls);
+		}
+		call->item = item;
+		calls_run(site, &calls, NULL);
+		calls_settle(&calls);
+		account_read(site, &(struct people){ &person, 1 });
+		if (!person->account.login || person->unread[KIND_ACCOUNT].kind)
+			return;
+	}
+}
+
+bool groups_list(struct site *site, struct strings *names, struct error *err)
+{
+	static const struct listing listings[] = {
+		[API_V2] = { "/access/api/v2/groups", PAGING_CURSOR, "groups", "group_name" },
+		[API_V1] = { "/access/api/v1/groups", PAGING_OFFSET, "groups", "group_name" },
+		[API_LEGACY] = { "/artifactory/api/security/groups", PAGING_NONE, "groups", "name" },
+	};
+	AUTO_LISTING struct listing listing = listings[site->api];
+
+	if (!listing_read(site, &listing))
+		return error_set(err, listing.problem.kind, "%s", listing.problem.text);
+	*names = listing.names;
+	listing.names = (struct strings){ 0 };
+	return true;
+}
+
+bool groups_create(struct site *site, const char *name, struct error *err)
+{
+	static const char *const paths[] = { [API_V2] = "/access/api/v2/groups",
+		                             [API_V1] = "/access/api/v1/groups/{}",
+		                             [API_LEGACY] = "/artifactory/api/security/groups/{}" };
+	AUTO_CALLS struct calls calls = { 0 };
+
+	/* The legacy API may read + as a space, and so replace another group. */
+	if (site->api != API_V2 &&
+	    (!call_can_address(name) || (site->api == API_LEGACY && strchr(name, '+'))))
+		return error_set(err, ERROR_REFUSED,
+		                 "this site's API cannot name the group \"%s\": create it in JFrog", name);
+
+	struct call *call =
+		calls_add(&calls, site, site->api == API_V2 ? "POST" : "PUT", paths[site->api], name);
+	json_object *body = json_new_object();
+	json_set_string(body, site->api == API_V1 ? "group_name" : "name", name);
+	call_send(call, body);
+	calls_run(site, &calls, NULL);
+	return !call->problem.kind || call->request.status == 409 ||
+	       error_set(err, call->problem.kind, "%s", call->problem.text);
+}

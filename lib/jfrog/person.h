@@ -1,0 +1,126 @@
+/*
+ * One login's access on one site, as items. Reading sets which items are present; so the plan is
+ * the items present before, the steps are those no longer present, and the rest is what remains.
+ */
+#pragma once
+
+#include "base/error.h"
+#include "base/index.h"
+#include "base/strings.h"
+
+#include <stdint.h>
+
+enum kind {
+	KIND_ACCOUNT,
+	KIND_TOKENS,
+	KIND_API_KEY,
+	KIND_IAM,
+	KIND_GROUPS,
+	KIND_FLAGS,
+	KIND_PROJECTS,
+	KIND_PERMISSIONS,
+	KINDS,
+};
+
+/* The items of KIND_ACCOUNT: the account itself, and its three ways in. */
+#define ITEM_ENABLED "enabled"
+#define ITEM_PASSWORD "password"
+#define ITEM_UI "ui"
+#define ITEM_PROFILE "profile"
+
+/* An error that is kept. A zeroed one is none. */
+struct problem {
+	enum error_kind kind;
+	char *text;
+};
+
+struct item {
+	enum kind kind;
+	char *name;
+	char *part;   /* tells apart items of one name, such as a permission's resources; never NULL */
+	char *detail; /* for people; may be NULL */
+	char *data;   /* JSON that putting it back needs; may be NULL */
+	bool present;
+	bool blind;    /* cannot be read, so the answer to its removal is all that is known */
+	bool harmless; /* worth removing, but gives no access if it stays */
+	bool recorded; /* in the ledger */
+	int attempts;
+	struct problem failure; /* of the last attempt to change it */
+};
+
+/* A selection of items that it does not own. */
+struct items {
+	struct item **items;
+	size_t count;
+};
+
+struct account {
+	char *login; /* as the site spells it; NULL if there is no account */
+	char *email, *realm, *status;
+	int64_t last_login;
+	struct strings groups;
+	unsigned flags; /* bits by enum user_flag */
+	char *raw;      /* the legacy API's own text, which each update must repeat */
+};
+
+struct person {
+	char *name;             /* the login, or what it would be */
+	struct strings aliases; /* other names of theirs that have no account, but may have tokens */
+	struct account account;
+	struct item **items;
+	size_t item_count;
+	struct problem unread[KINDS]; /* why the last reading of a kind is not whole */
+	struct strings notes;
+
+	int64_t cut;          /* when their credentials were last written to */
+	char *recorded_email; /* as an earlier run found it */
+	bool has_admin_token;
+	bool edited;          /* since the account was last read; an edit may enable it again */
+	bool scim_disabled;   /* SCIM said so, at some time in this run */
+	bool can_disable;     /* the site can, or did once: so an enabled account is access left */
+	bool finished_before; /* an earlier run left nothing */
+	unsigned unconfirmed; /* bits by kind: blind removals that an earlier run did not see through */
+};
+
+/* A selection of people that it does not own. A zeroed one is empty. */
+struct people {
+	struct person **items;
+	size_t count;
+};
+
+#define AUTO_PEOPLE CLEANUP(people_free)
+#define AUTO_PERSON CLEANUP(person_free)
+#define AUTO_PROBLEM CLEANUP(problem_clear)
+
+const char *kind_name(enum kind kind);
+/* KINDS if there is none of that name. */
+enum kind kind_named(const char *name);
+
+void problem_set(struct problem *problem, enum error_kind kind, const char *text);
+/* Keeps the first problem, unless that may pass and this one will not. */
+void problem_add(struct problem *problem, const struct problem *more);
+void problem_clear(struct problem *problem);
+void account_copy(struct account *copy, const struct account *account);
+void account_clear(struct account *account);
+
+struct person *person_new(const char *name);
+void person_free(struct person **person);
+/* NULL if there is none. A NULL part is "". */
+struct item *person_find(const struct person *person, enum kind kind, const char *name, const char *part);
+/* Finds or adds an item, and marks it present. */
+struct item *person_sees(struct person *person, enum kind kind, const char *name, const char *part);
+/* Before a fresh reading: marks a kind's items as gone, or only those of that name. */
+void person_forget(struct person *person, enum kind kind, const char *name);
+bool person_has(const struct person *person, enum kind kind, const char *name);
+/* Present, and not yet tried as often as it may be. */
+bool item_is_removable(const struct item *item);
+void item_give_up(struct item *item);
+/* Recorded as removed, and not there: what a restore puts back. */
+bool item_is_missing(const struct item *item);
+bool person_has_removable(const struct person *person, enum kind kind);
+
+void items_add(struct items *items, struct item *item);
+void people_add(struct people *people, struct person *person);
+/* Maps each folded name and alias to its person. */
+void people_index(const struct people *people, struct index *index);
+void people_free(struct people *people);

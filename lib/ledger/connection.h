@@ -1,0 +1,21 @@
+/* The inside of a ledger handle, for the files that open it and run statements on it. */
+#pragma once
+
+#include "base/index.h"
+#include "ledger/ledger.h"
+
+#include <sqlite3.h>
+
+struct ledger {
+	sqlite3 *db;
+	char *folder;
+	bool scratch;
+	int depth;               /* of transactions */
+	struct index statements; /* by their text */
+	int slot, slot_lock; /* this worker's number and the lock that proves it alive; 0 and -1 if none */
+};
+
+/* Says what SQLite last failed on. Returns false. */
+bool ledger_fail(const struct ledger *ledger, struct error *err);
+/* Brings an empty or older file to this version's layout, and refuses a newer one. */
+bool schema_upgrade(struct ledger *ledger, struct error *err);

@@ -1,0 +1,166 @@
+#include "ledger/connection.h"
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "ledger/sql.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define FILE_NAME "ledger.sqlite"
+/* Others hold the write lock for milliseconds, or seconds while they store a large roster. */
+#define LOCK_WAIT (2 * MINUTE)
+
+bool ledger_fail(const struct ledger *ledger, struct error *err)
+{
+	int code = sqlite3_errcode(ledger->db) & 0xff;
+	const char *cure = "";
+
+	if (code == SQLITE_FULL || code == SQLITE_IOERR)
+		cure = ": check that the disk has free space";
+	else if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
+		cure = ": put back a copy from a backup";
+	else if (code == SQLITE_CANTOPEN || code == SQLITE_READONLY)
+		cure = ": run as its owner, or name another folder with --state-dir";
+	return error_set(err, ERROR_SYSTEM, "the ledger %s/" FILE_NAME ": %s%s", ledger->folder,
+	                 sqlite3_errmsg(ledger->db), cure);
+}
+
+static bool run(const struct ledger *ledger, const char *sql, struct error *err)
+{
+	return sqlite3_exec(ledger->db, sql, NULL, NULL, NULL) == SQLITE_OK || ledger_fail(ledger, err);
+}
+
+static int wait_for_lock(void *context, int waits)
+{
+	(void)context;
+	clock_sleep(1);
+	return waits < LOCK_WAIT;
+}
+
+static bool connect_to(struct ledger *ledger, const char *path, int flags, struct error *err)
+{
+	if (sqlite3_open_v2(path, &ledger->db, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
+		return ledger_fail(ledger, err);
+	sqlite3_busy_handler(ledger->db, wait_for_lock, NULL);
+	return true;
+}
+
+static struct ledger *ledger_new(const char *state_dir)
+{
+	struct ledger *ledger = memory_new(1, sizeof(*ledger));
+
+	ledger->folder = string_copy(state_dir);
+	ledger->slot_lock = -1;
+	return ledger;
+}
+
+bool ledger_lock(const struct ledger *ledger, const char *name, bool wait, int *lock, struct error *err)
+{
+	AUTO_FREE char *path = string_format("%s/%s.lock", ledger->folder, name);
+	AUTO_CLOSE int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+
+	*lock = -1;
+	if (file < 0)
+		return error_errno(err, ERROR_SYSTEM, "%s", path);
+	while (flock(file, wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0)
+		if (errno != EINTR)
+			return errno == EWOULDBLOCK || error_errno(err, ERROR_SYSTEM, "%s", path);
+	*lock = file;
+	file = -1;
+	return true;
+}
+
+bool ledger_open(const char *state_dir, struct ledger **ledger, struct error *err)
+{
+	CLEANUP(ledger_close) struct ledger *opened = ledger_new(state_dir);
+	AUTO_FREE char *path = string_format("%s/" FILE_NAME, state_dir);
+	AUTO_CLOSE int lock = -1;
+
+	/* Switching to the write-ahead log does not wait for others, so openings take turns. */
+	if (!file_make_folder(state_dir, 0700, err) || !ledger_lock(opened, "open", true, &lock, err) ||
+	    !connect_to(opened, path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, err) ||
+	    !run(opened, "PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY", err) ||
+	    !schema_upgrade(opened, err) || !run(opened, "PRAGMA journal_mode = WAL", err))
+		return false;
+	*ledger = memory_take(&opened);
+	return true;
+}
+
+static bool copy_from_disk(struct ledger *copy, struct error *err)
+{
+	CLEANUP(ledger_close) struct ledger *original = ledger_new(copy->folder);
+	AUTO_FREE char *path = string_format("%s/" FILE_NAME, copy->folder);
+
+	if (access(path, F_OK) != 0 && errno == ENOENT)
+		return true;
+	if (!connect_to(original, path, SQLITE_OPEN_READWRITE, err))
+		return false;
+
+	sqlite3_backup *backup = sqlite3_backup_init(copy->db, "main", original->db, "main");
+	int status = backup ? sqlite3_backup_step(backup, -1) : SQLITE_ERROR;
+	sqlite3_backup_finish(backup);
+	return status == SQLITE_DONE || ledger_fail(copy, err);
+}
+
+bool ledger_open_scratch(const char *state_dir, struct ledger **ledger, struct error *err)
+{
+	CLEANUP(ledger_close) struct ledger *opened = ledger_new(state_dir);
+
+	opened->scratch = true;
+	if (!connect_to(opened, ":memory:", SQLITE_OPEN_READWRITE, err) || !copy_from_disk(opened, err) ||
+	    !schema_upgrade(opened, err))
+		return false;
+	*ledger = memory_take(&opened);
+	return true;
+}
+
+void ledger_close(struct ledger **address)
+{
+	struct ledger *ledger = memory_take(address);
+
+	if (!ledger)
+		return;
+	for (sqlite3_stmt *statement; ledger->db && (statement = sqlite3_next_stmt(ledger->db, NULL));)
+		sqlite3_finalize(statement);
+	sqlite3_close(ledger->db);
+	file_close(&ledger->slot_lock);
+	index_free(&ledger->statements);
+	free(ledger->folder);
+	free(ledger);
+}
+
+const char *ledger_folder(const struct ledger *ledger)
+{
+	return ledger->folder;
+}
+
+bool ledger_is_scratch(const struct ledger *ledger)
+{
+	return ledger->scratch;
+}
+
+bool ledger_begin(struct ledger *ledger, struct error *err)
+{
+	/* A full disk makes SQLite roll everything back by itself. */
+	if (ledger->depth && sqlite3_get_autocommit(ledger->db))
+		return error_set(err, ERROR_SYSTEM, "the ledger in %s: the transaction was lost",
+		                 ledger->folder);
+	if (!sql_run(ledger, ledger->depth ? "SAVEPOINT part" : "BEGIN IMMEDIATE", SQL_NO_VALUES, err))
+		return false;
+	ledger->depth++;
+	return true;
+}
+
+bool ledger_end(struct ledger *ledger, bool ok, struct error *err)
+{
+	bool outermost = --ledger->depth == 0;
+
+	if (ok && sql_run(ledger, outermost ? "COMMIT" : "RELEASE part", SQL_NO_VALUES, err))
+		return true;
+	sqlite3_exec(ledger->db, outermost ? "ROLLBACK" : "ROLLBACK TO part; RELEASE part", NULL, NULL, NULL);
+	return false;
+}

@@ -1,0 +1,185 @@
+#include "ledger/record.h"
+
+#include "base/clock.h"
+#include "base/name.h"
+
+#include <stdlib.h>
+
+#define ACCOUNT(site, name) SQL_TEXT(site), SQL_TEXT(name_fold(name).text)
+#define ITEM(item) SQL_TEXT(kind_name((item)->kind)), SQL_TEXT((item)->name), SQL_TEXT((item)->part)
+#define LEAVER_COLUMNS "site, login, email, realm, existed, finished, deleted, delete_tried"
+
+static bool add_account(struct ledger *ledger, const char *site, const struct person *person,
+                        struct error *err)
+{
+	const struct account *account = &person->account;
+
+	return sql_run(ledger,
+	               "INSERT INTO accounts (site, login, email, realm, existed, unconfirmed) VALUES (?1, "
+	               "?2, ?3, ?4, ?5, -1) "
+	               "ON CONFLICT (site, login) DO UPDATE SET email = coalesce(email, ?3), realm = "
+	               "coalesce(realm, ?4), "
+	               "existed = max(existed, ?5), deleted = CASE WHEN ?5 THEN 0 ELSE deleted END",
+	               SQL_VALUES(ACCOUNT(site, person->name), SQL_TEXT(account->email),
+	                          SQL_TEXT(account->realm), SQL_NUMBER(account->login != NULL)),
+	               err);
+}
+
+bool record_add(struct ledger *ledger, const char *site, struct person *person, struct error *err)
+{
+	bool first = true;
+
+	for (size_t i = 0; i < person->item_count; i++) {
+		struct item *item = person->items[i];
+
+		if (!item->present || item->recorded)
+			continue;
+		if (first && !add_account(ledger, site, person, err))
+			return false;
+		first = false;
+		if (!sql_run(ledger,
+		             "INSERT INTO removed VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, 0, 0) ON CONFLICT "
+		             "(site, login, kind, item, part) WHERE restored = 0 DO UPDATE SET receipted = 0",
+		             SQL_VALUES(ACCOUNT(site, person->name), ITEM(item), SQL_TEXT(item->detail),
+		                        SQL_TEXT(item->data), SQL_NUMBER(clock_now())),
+		             err))
+			return false;
+		item->recorded = true;
+	}
+	return true;
+}
+
+static void load_item(struct person *person, const struct query *row)
+{
+	enum kind kind = kind_named(query_text(row, 0));
+
+	if (kind == KINDS || person_find(person, kind, query_text(row, 1), query_text(row, 2)))
+		return;
+
+	struct item *item = person_sees(person, kind, query_text(row, 1), query_text(row, 2));
+	item->present = false;
+	item->recorded = true;
+	item->detail = string_copy(query_text(row, 3));
+	item->data = string_copy(query_text(row, 4));
+}
+
+bool record_load(struct ledger *ledger, const char *site, struct person *person, enum record_part part,
+                 struct error *err)
+{
+	struct query row = query_start(
+		ledger,
+		"SELECT disabled, unconfirmed, finished, email FROM accounts WHERE site = ? AND login = ?",
+		SQL_VALUES(ACCOUNT(site, person->name)));
+	bool known = query_next(&row);
+
+	if (known) {
+		person->can_disable = query_number(&row, 0);
+		person->finished_before = query_number(&row, 2);
+		string_replace(&person->recorded_email, query_text(&row, 3));
+		person->unconfirmed = (unsigned)query_number(&row, 1);
+	}
+	if (!query_end(&row, err))
+		return false;
+	if (!known || part == RECORD_FACTS)
+		return true;
+	row = query_start(
+		ledger,
+		"SELECT kind, item, part, detail, data FROM removed WHERE site = ? AND login = ? AND "
+		"restored = 0 AND (? OR receipted = 0) ORDER BY id",
+		SQL_VALUES(ACCOUNT(site, person->name), SQL_NUMBER(part == RECORD_WHOLE)));
+	while (query_next(&row))
+		load_item(person, &row);
+	return query_end(&row, err);
+}
+
+bool record_conclude(struct ledger *ledger, const char *site, const struct person *person, bool finished,
+                     struct error *err)
+{
+	unsigned unconfirmed = 0;
+
+	for (size_t i = 0; i < person->item_count; i++)
+		if (person->items[i]->blind && person->items[i]->present)
+			unconfirmed |= 1U << person->items[i]->kind;
+	return (!person->account.login || add_account(ledger, site, person, err)) &&
+	       sql_run(ledger,
+	               "UPDATE accounts SET disabled = ?3, unconfirmed = ?4, finished = CASE WHEN NOT ?5 "
+	               "THEN 0 "
+	               "WHEN finished THEN finished ELSE ?6 END WHERE site = ?1 AND login = ?2",
+	               SQL_VALUES(ACCOUNT(site, person->name), SQL_NUMBER(person->can_disable),
+	                          SQL_NUMBER(unconfirmed), SQL_NUMBER(finished), SQL_NUMBER(clock_now())),
+	               err) &&
+	       (!finished ||
+	        sql_run(ledger,
+	                "UPDATE removed SET receipted = 1 WHERE site = ? AND login = ? AND restored = 0 "
+	                "AND receipted = 0",
+	                SQL_VALUES(ACCOUNT(site, person->name)), err));
+}
+
+bool record_close(struct ledger *ledger, const char *site, const struct person *person, bool whole,
+                  struct error *err)
+{
+	if (whole)
+		return sql_run(ledger,
+		               "UPDATE removed SET restored = ?3 WHERE site = ?1 AND login = ?2 AND restored "
+		               "= 0",
+		               SQL_VALUES(ACCOUNT(site, person->name), SQL_NUMBER(clock_now())), err) &&
+		       sql_run(ledger, "DELETE FROM accounts WHERE site = ? AND login = ?",
+		               SQL_VALUES(ACCOUNT(site, person->name)), err);
+	for (size_t i = 0; i < person->item_count; i++)
+		if (person->items[i]->present &&
+		    !sql_run(ledger,
+		             "UPDATE removed SET restored = ?6 WHERE site = ?1 AND login = ?2 AND kind = ?3 "
+		             "AND "
+		             "item = ?4 AND part = ?5 AND restored = 0",
+		             SQL_VALUES(ACCOUNT(site, person->name), ITEM(person->items[i]),
+		                        SQL_NUMBER(clock_now())),
+		             err))
+			return false;
+	return sql_run(ledger, "UPDATE accounts SET finished = 0, deleted = 0 WHERE site = ? AND login = ?",
+	               SQL_VALUES(ACCOUNT(site, person->name)), err);
+}
+
+bool record_deletion(struct ledger *ledger, const char *site, const char *login, bool done, struct error *err)
+{
+	return sql_run(
+		ledger,
+		"UPDATE accounts SET delete_tried = ?3, deleted = ?3 * ?4 WHERE site = ?1 AND login = ?2",
+		SQL_VALUES(ACCOUNT(site, login), SQL_NUMBER(clock_now()), SQL_NUMBER(done)), err);
+}
+
+bool record_leavers(struct ledger *ledger, const char *site, const char *name, struct leavers *leavers,
+                    struct error *err)
+{
+	struct query row =
+		name ? query_start(ledger,
+	                           "SELECT " LEAVER_COLUMNS
+	                           " FROM accounts WHERE site = ?1 AND (login = ?2 OR lower(email) = ?2)",
+	                           SQL_VALUES(ACCOUNT(site, name)))
+		     : query_start(ledger, "SELECT " LEAVER_COLUMNS " FROM accounts WHERE site = ?",
+	                           SQL_VALUES(SQL_TEXT(site)));
+
+	while (query_next(&row)) {
+		leavers->items = memory_grow(leavers->items, leavers->count, sizeof(*leavers->items));
+		leavers->items[leavers->count++] = (struct leaver){ .site = string_copy(query_text(&row, 0)),
+			                                            .login = string_copy(query_text(&row, 1)),
+			                                            .email = string_copy(query_text(&row, 2)),
+			                                            .realm = string_copy(query_text(&row, 3)),
+			                                            .existed = query_number(&row, 4),
+			                                            .finished = query_number(&row, 5),
+			                                            .deleted = query_number(&row, 6),
+			                                            .delete_tried = query_number(&row, 7) };
+	}
+	return query_end(&row, err);
+}
+
+void record_leavers_free(struct leavers *leavers)
+{
+	for (size_t i = 0; i < leavers->count; i++) {
+		free(leavers->items[i].site);
+		free(leavers->items[i].login);
+		free(leavers->items[i].email);
+		free(leavers->items[i].realm);
+	}
+	free(leavers->items);
+	*leavers = (struct leavers){ 0 };
+}

@@ -1,0 +1,45 @@
+/* The record of what was taken from each account: written before the removal, and read by restore. */
+#pragma once
+
+#include "jfrog/person.h"
+#include "ledger/sql.h"
+
+/* An account that an offboarding has begun on, and that has not been restored. */
+struct leaver {
+	char *site, *login, *email, *realm;
+	bool existed;     /* else only tokens or grants carried the name */
+	int64_t finished; /* when it was first verified; 0 while access is left */
+	int64_t deleted, delete_tried;
+};
+
+struct leavers {
+	struct leaver *items;
+	size_t count;
+};
+
+enum record_part {
+	RECORD_FACTS,       /* only what earlier runs learned about the account */
+	RECORD_UNRECEIPTED, /* also the items of a run that did not finish */
+	RECORD_WHOLE,
+};
+
+#define AUTO_LEAVERS CLEANUP(record_leavers_free)
+
+/* Adds the person's present items. What the record already says of an item stands. */
+bool record_add(struct ledger *ledger, const char *site, struct person *person, struct error *err);
+/* Items that the person does not have yet are added as recorded and not present. */
+bool record_load(struct ledger *ledger, const char *site, struct person *person, enum record_part part,
+                 struct error *err);
+/* After a run: keeps what it learned, and whether it left nothing. */
+bool record_conclude(struct ledger *ledger, const char *site, const struct person *person, bool finished,
+                     struct error *err);
+/* After a restore: ends the record of these items and, with `whole`, of the account. */
+bool record_close(struct ledger *ledger, const char *site, const struct person *person, bool whole,
+                  struct error *err);
+bool record_deletion(struct ledger *ledger, const char *site, const char *login, bool done,
+                     struct error *err);
+
+/* On one site: those whose login or email is `name`, or all of them with NULL. */
+bool record_leavers(struct ledger *ledger, const char *site, const char *name, struct leavers *leavers,
+                    struct error *err);
+void record_leavers_free(struct leavers *leavers);

@@ -1,0 +1,79 @@
+/*
+ * The ledger's layout. Version N is reached by running the first N migrations, so a released one is
+ * never edited: a change is a new entry at the end. Times are milliseconds since 1970, and 0 is none.
+ * Columns called `name`, `person` and `login` hold folded names.
+ */
+#include "ledger/connection.h"
+
+#include "ledger/sql.h"
+
+/* clang-format off */
+static const char *const migrations[] = {
+	"CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, input INTEGER NOT NULL, source TEXT NOT NULL,"
+	"  action TEXT NOT NULL, subject TEXT, email TEXT, person_id TEXT, event_id TEXT, reason TEXT,"
+	"  time INTEGER NOT NULL, effective INTEGER NOT NULL, standing INTEGER NOT NULL, person TEXT NOT NULL,"
+	"  site TEXT, received INTEGER NOT NULL, state TEXT NOT NULL, hold TEXT NOT NULL, detail TEXT,"
+	"  approved INTEGER NOT NULL, attempts INTEGER NOT NULL, due INTEGER NOT NULL, admitted INTEGER NOT NULL,"
+	"  cut INTEGER NOT NULL, finished INTEGER NOT NULL, news INTEGER NOT NULL, worker INTEGER NOT NULL);"
+	"CREATE INDEX jobs_by_state ON jobs (state, due);"
+	"CREATE INDEX jobs_admitted ON jobs (admitted) WHERE admitted > 0;"
+	"CREATE INDEX jobs_claimed ON jobs (worker) WHERE worker > 0;"
+	"CREATE INDEX jobs_with_news ON jobs (news) WHERE news > 0;"
+	"CREATE TABLE job_names (name TEXT NOT NULL, job INTEGER NOT NULL, PRIMARY KEY (name, job)) WITHOUT ROWID;"
+
+	/* A job's latest result on each site, as --json prints it. */
+	"CREATE TABLE results (job INTEGER NOT NULL, site TEXT NOT NULL, username TEXT, matched_by TEXT,"
+	"  outcome TEXT NOT NULL, status TEXT NOT NULL, receipted TEXT, body TEXT NOT NULL, PRIMARY KEY (job, site));"
+
+	/* What was about to be removed. `restored` ends a record; `receipted` says that a receipt lists it. */
+	"CREATE TABLE removed (id INTEGER PRIMARY KEY, site TEXT NOT NULL, login TEXT NOT NULL, kind TEXT NOT NULL,"
+	"  item TEXT NOT NULL, part TEXT NOT NULL, detail TEXT, data TEXT, time INTEGER NOT NULL,"
+	"  receipted INTEGER NOT NULL, restored INTEGER NOT NULL);"
+	"CREATE UNIQUE INDEX removed_by_item ON removed (site, login, kind, item, part) WHERE restored = 0;"
+	"CREATE TABLE accounts (site TEXT NOT NULL, login TEXT NOT NULL, email TEXT, realm TEXT,"
+	"  existed INTEGER NOT NULL DEFAULT 0, disabled INTEGER NOT NULL DEFAULT 0,"
+	"  unconfirmed INTEGER NOT NULL DEFAULT 0, finished INTEGER NOT NULL DEFAULT 0,"
+	"  deleted INTEGER NOT NULL DEFAULT 0, delete_tried INTEGER NOT NULL DEFAULT 0,"
+	"  PRIMARY KEY (site, login)) WITHOUT ROWID;"
+	"CREATE TABLE receipts (number INTEGER PRIMARY KEY AUTOINCREMENT, body TEXT NOT NULL, hash TEXT NOT NULL);"
+
+	/* What sources have said. */
+	"CREATE TABLE deliveries (key TEXT PRIMARY KEY, job INTEGER NOT NULL) WITHOUT ROWID;"
+	"CREATE TABLE statements (source TEXT NOT NULL, person TEXT NOT NULL, effective INTEGER NOT NULL,"
+	"  doubtful INTEGER NOT NULL, job INTEGER NOT NULL, PRIMARY KEY (source, person)) WITHOUT ROWID;"
+	"CREATE TABLE returns (name TEXT PRIMARY KEY, time INTEGER NOT NULL, last_job INTEGER NOT NULL) WITHOUT ROWID;"
+	"CREATE TABLE ids (source TEXT NOT NULL, person_id TEXT NOT NULL, subject TEXT NOT NULL, email TEXT,"
+	"  PRIMARY KEY (source, person_id)) WITHOUT ROWID;"
+
+	"CREATE TABLE health (kind TEXT NOT NULL, name TEXT NOT NULL, problem TEXT, expires INTEGER NOT NULL,"
+	"  checked INTEGER NOT NULL, PRIMARY KEY (kind, name)) WITHOUT ROWID;",
+};
+/* clang-format on */
+
+static bool migrate(struct ledger *ledger, int64_t version, struct error *err)
+{
+	for (; version < (int64_t)COUNT_OF(migrations); version++) {
+		AUTO_FREE char *sql =
+			string_format("%s PRAGMA user_version = %d;", migrations[version], (int)version + 1);
+
+		if (sqlite3_exec(ledger->db, sql, NULL, NULL, NULL) != SQLITE_OK)
+			return ledger_fail(ledger, err);
+	}
+	return true;
+}
+
+bool schema_upgrade(struct ledger *ledger, struct error *err)
+{
+	int64_t version;
+
+	if (!sql_number(ledger, "PRAGMA user_version", SQL_NO_VALUES, &version, err))
+		return false;
+	if (version < 0 || version > (int64_t)COUNT_OF(migrations))
+		return error_set(
+			err, ERROR_INPUT,
+			"the ledger in %s has version %lld, written by a newer jfrog-offboard; this one "
+			"knows up to %zu. Upgrade the program",
+			ledger->folder, (long long)version, COUNT_OF(migrations));
+	return version == (int64_t)COUNT_OF(migrations) ||
+	       (ledger_begin(ledger, err) && ledger_end(ledger, migrate(ledger, version, err), err));
+}
