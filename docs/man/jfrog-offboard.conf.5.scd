@@ -128,7 +128,26 @@ In place of a site: send this host's events, signed, to a central *serve*.
 	The address and port of *serve*. Default: 127.0.0.1:8780.
 
 *tls_cert*, *tls_key*
-	Serve HTTPS with these.
+	PEM files with which to serve HTTPS: the chain, and its key.
+
+*allow_http*
+	Listen beyond loopback without TLS, behind a proxy. Default: false.
+
+*max_body_mib*
+	The largest request, from 1 to 64 MiB. Default: 16.
+
+*max_connections*
+	Open at once. Default: 256.
+
+*max_per_second*
+	Requests a second. Default: 2000.
+
+*request_timeout*
+	Seconds in which a request must arrive. Default: 10.
+
+*sync_interval*
+	Seconds between searches of the directories and the host's accounts.
+	Default: 300.
 
 ## [source NAME]
 
@@ -140,7 +159,19 @@ One for each sender of events, roster or directory. Its events arrive by POST
 	bamboohr, hibob, gusto, workday, csv, ldif, ldap or custom.
 
 *secret_file*
-	Holds the secret by which the receiver knows the sender.
+	Holds the secret by which the receiver knows the sender, or the password of
+	*bind_dn*.
+
+*receive*
+	false for a source that only *hook* reads. Default: true.
+
+*auth*
+	How the sender proves itself: auto (default; the format's own way), bearer
+	or standard-webhooks.
+
+*max_signature_age*
+	Seconds by which a signed timestamp may differ from this host's clock.
+	Default: 300.
 
 *ids_from*
 	Another source, whose rosters say who this one's employee ids are.
@@ -167,6 +198,36 @@ For directories and their exports:
 *domain*
 	The Windows domain whose events count.
 
+For *format = ldap*:
+
+*url*
+	One server: ldaps://, ldap:// or ldapi://.
+
+*start_tls*
+	Default: true. false is accepted on loopback only.
+
+*ca_file*
+	The authorities to trust. Default: as in *ldap.conf*(5).
+
+*bind_dn*
+	A read-only account. Default: anonymous.
+
+*base*
+	The subtree to search.
+
+*filter*
+	Which entries are read. Default: the classes person, posixAccount and
+	account.
+
+*leaver_filter*
+	Further leavers within *base*, such as (employeeType=former).
+
+*timeout*
+	Seconds to wait for each answer. Default: 30.
+
+*max_entries*
+	In one search, 500000 at most. Default: 200000.
+
 For *format = custom*, as JSON Pointers into the event:
 
 *records_pointer*
@@ -182,7 +243,7 @@ For *format = custom*, as JSON Pointers into the event:
 	The types that mean a departure, a suspension and a return.
 
 *only_if*
-	Conditions that a record must meet.
+	Conditions, _POINTER_ = _VALUE_, that a record must all meet.
 
 # EXAMPLES
 

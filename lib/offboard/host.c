@@ -8,6 +8,7 @@
 #include "host/accounts.h"
 #include "host/folder.h"
 #include "host/spool.h"
+#include "offboard/decide.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -52,24 +53,41 @@ static struct event *add_event(struct events *events, const struct spool_entry *
 	return event;
 }
 
-static void take_group(struct pass *pass, const struct spool_entry *entry)
+/* Whether a person has restored or cancelled this name's latest departure, or has been asked about it. */
+static bool was_overruled(struct engine *engine, const char *name, bool *overruled, struct error *err)
 {
-	AUTO_FREE char *reason = string_format("opened a session while in the group %s", entry->group);
+	AUTO_JOBS struct jobs jobs = { 0 };
+	const struct job *latest = NULL;
+
+	if (!decide_find(engine, name, &jobs, err))
+		return false;
+	for (size_t i = 0; i < jobs.count; i++)
+		if (!latest || jobs.items[i].id > latest->id)
+			latest = &jobs.items[i];
+	*overruled = latest && (latest->state == JOB_CANCELLED || latest->hold == HOLD_REVIEW);
+	return true;
+}
+
+static bool take_group(struct pass *pass, const struct spool_entry *entry, struct error *err)
+{
 	struct account account;
+	bool overruled;
 
 	/* The module saw the membership. Only a positive answer to the contrary takes that back. */
 	if (account_find(entry->name, &account) &&
 	    account_in_group(entry->name, &account, entry->group) == MEMBERSHIP_NO) {
 		log_line(LOG_NOTICE, "%s is no longer in the group %s: not offboarded", entry->name,
 		         entry->group);
-		return;
+		return true;
 	}
+	if (!was_overruled(pass->engine, entry->name, &overruled, err))
+		return false;
 
-	/* Membership is a state: one more login is not one more departure, and must not undo a restore. */
-	struct event *event = add_event(&pass->from_pam, entry, reason);
-	memory_release(&event->id);
-	event->time = 0;
-	event->standing = true;
+	/* After a restore, a login cannot tell a forgotten membership from a second departure. */
+	AUTO_FREE char *reason = string_format("opened a session while in the group %s%s", entry->group,
+	                                       overruled ? ", after a restore or a cancel" : "");
+	add_event(&pass->from_pam, entry, reason)->action = overruled ? EVENT_REVIEW : EVENT_OFFBOARD;
+	return true;
 }
 
 /* Returns false to leave the entry for a later pass. */
@@ -93,18 +111,19 @@ static bool take_userdel(struct pass *pass, const struct spool_entry *entry)
 	return true;
 }
 
-static bool take_entry(struct pass *pass, const struct spool_entry *entry)
+static bool take_entry(struct pass *pass, const char *file, const struct spool_entry *entry,
+                       struct error *err)
 {
-	if (entry->kind == SPOOL_USERDEL)
-		return take_userdel(pass, entry);
-	if (entry->kind == SPOOL_GROUP) {
-		take_group(pass, entry);
+	if (entry->kind == SPOOL_USERDEL && !take_userdel(pass, entry))
 		return true;
-	}
+	if (entry->kind == SPOOL_GROUP && !take_group(pass, entry, err))
+		return false;
 	if (entry->kind == SPOOL_OFFBOARD)
 		add_event(&pass->from_pam, entry, "requested through the PAM service");
 	/* Also after a request: its answer must come from a fresh look, not from an earlier offboarding. */
-	strings_add(&pass->rechecks, entry->name);
+	if (entry->kind == SPOOL_SESSION || entry->kind == SPOOL_OFFBOARD)
+		strings_add(&pass->rechecks, entry->name);
+	strings_add(&pass->taken, file);
 	return true;
 }
 
@@ -140,8 +159,7 @@ static bool take_file(struct pass *pass, const char *file, struct error *err)
 		if (text_starts_with(file, SPOOL_DRAFT) && is_abandoned(pass->folder, file))
 			strings_add(&pass->taken, file);
 	} else if (spool_read(pass->folder, file, &entry, &why)) {
-		if (take_entry(pass, &entry))
-			strings_add(&pass->taken, file);
+		return take_entry(pass, file, &entry, err);
 	} else if (why.kind == ERROR_SYSTEM) {
 		return error_set(err, ERROR_SYSTEM, "%s in the spool: %s", file, why.text);
 	} else if (why.kind == ERROR_INPUT && !ledger_is_scratch(pass->engine->ledger)) {

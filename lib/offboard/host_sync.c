@@ -35,7 +35,6 @@ struct census {
 	size_t count;
 	struct index by_name;
 	bool group_known;
-	int64_t started;
 };
 
 static void census_free(struct census *census)
@@ -128,8 +127,7 @@ static struct event *state_of(struct events *events, const struct person *person
 	return event;
 }
 
-static void judge(const struct person *person, const char *group, const struct census *census,
-                  struct events *events)
+static void judge(const struct person *person, const char *group, bool group_known, struct events *events)
 {
 	/* An expiry of 0 means "never" to some programs and "1970" to others, so it says nothing. */
 	bool expired = person->has_shadow && person->expiry > 0 && person->expiry <= clock_now() / DAY;
@@ -142,9 +140,8 @@ static void judge(const struct person *person, const char *group, const struct c
 
 		event->reason = string_copy("the account has expired");
 		event->effective = person->expiry < FIRST_REAL_DAY ? 0 : person->expiry * DAY;
-	} else if (in_date && (!group || census->group_known)) {
-		/* Dated, so that it cannot take back a userdel that came while the lists were read. */
-		state_of(events, person, EVENT_PRESENT)->time = census->started;
+	} else if (in_date && (!group || group_known)) {
+		state_of(events, person, EVENT_PRESENT);
 	}
 }
 
@@ -161,7 +158,7 @@ static char *blind_spot(const struct census *census, const char *group)
 bool host_sync(struct engine *engine, struct intake *intake, struct error *err)
 {
 	const char *group = engine->config->host.leaver_group;
-	CLEANUP(census_free) struct census census = { .started = clock_now() };
+	CLEANUP(census_free) struct census census = { 0 };
 	AUTO_EVENTS struct events events = { .source = string_copy(SOURCE_HOST) };
 	struct error ignored;
 
@@ -175,7 +172,7 @@ bool host_sync(struct engine *engine, struct intake *intake, struct error *err)
 
 		if (person->found && account_is_person(&person->account, min_uid) &&
 		    name_check(person->name, &ignored))
-			judge(person, group, &census, &events);
+			judge(person, group, census.group_known, &events);
 	}
 
 	AUTO_FREE char *problem = blind_spot(&census, group);

@@ -37,12 +37,12 @@ and permissions, reads it all back and keeps a receipt. Departures come from
 the command line, from HR and identity systems, from a directory, or from this
 host's own accounts. Until a site is configured, the package does nothing.
 
-%package pam
+%package -n pam_jfrog_offboard
 Summary:        PAM session module for %{name}
 Requires:       %{name}%{?_isa} = %{version}-%{release}
 Requires:       pam%{?_isa}
 
-%description pam
+%description -n pam_jfrog_offboard
 Reports, and can refuse, the sessions of people who were offboarded from JFrog.
 It also provides a PAM service through which root offboards someone. Installing
 it changes no existing PAM stack.
@@ -63,14 +63,16 @@ rm -r %{buildroot}%{_sysconfdir}/cron.d
 %check
 %make_build check
 
+%if %{defined systemd_post}
 %post
-%{?systemd_post:%systemd_post %{worker_units} %{name}-serve.service}
+%systemd_post %{worker_units} %{name}-serve.service
 
 %preun
-%{?systemd_preun:%systemd_preun %{worker_units} %{name}-serve.service}
+%systemd_preun %{worker_units} %{name}-serve.service
 
 %postun
-%{?systemd_postun_with_restart:%systemd_postun_with_restart %{name}-serve.service}
+%systemd_postun_with_restart %{name}-serve.service
+%endif
 
 %files
 %license LICENSE
@@ -88,7 +90,7 @@ rm -r %{buildroot}%{_sysconfdir}/cron.d
 %{_mandir}/man1/%{name}.1*
 %{_mandir}/man5/%{name}.conf.5*
 
-%files pam
+%files -n pam_jfrog_offboard
 %config(noreplace) %{_sysconfdir}/pam.d/%{name}
 %{_pam_moduledir}/pam_jfrog_offboard.so
 %{_mandir}/man8/pam_jfrog_offboard.8*

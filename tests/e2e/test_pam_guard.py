@@ -79,16 +79,21 @@ def test_leaving_the_group_before_the_worker_runs_takes_it_back(host, sandbox):
     assert sandbox.writes() == [] and host.spool() == []
 
 
-def test_another_login_from_the_group_does_not_undo_a_restore(host, sandbox):
+def test_after_a_restore_a_login_from_the_group_is_held(host, sandbox):
     host.run("usermod", "-aG", "leavers", "alice")
     host.stack("sshd", "leaver_group=leavers")
     host.opens("sshd", "alice")
     host.offboard("work", expect=0)
     host.offboard("restore", "alice", expect=0)
     restored = sandbox.access_of("alice")
-    host.opens("sshd", "alice")
+    for _ in range(2):
+        host.opens("sshd", "alice")
+        host.offboard("work")
+        assert sandbox.access_of("alice") == restored != {}
+    host.offboard("status", "--check", expect=3)
+    host.offboard("approve", "alice", expect=0)
     host.offboard("work", expect=0)
-    assert sandbox.access_of("alice") == restored != {}
+    assert sandbox.access_left("alice") == {}
 
 
 def test_a_leavers_session_has_returned_access_removed_again(host, sandbox):

@@ -5,8 +5,7 @@ from product import ROOT
 
 
 def test_rpmlint_finds_nothing(rpms):
-    folder = ROOT / "packaging/rpm"
-    report = run("rpmlint", "--rpmlintrc", folder / "jfrog-offboard.rpmlintrc", *rpms.glob("*.rpm")).stdout
+    report = run("rpmlint", "--config", ROOT / "packaging/rpm/rpmlint.toml", *rpms.glob("*.rpm")).stdout
     assert " 0 errors, 0 warnings" in report, report
 
 
