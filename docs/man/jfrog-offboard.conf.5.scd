@@ -105,6 +105,9 @@ In place of a site: send this host's events, signed, to a central *serve*.
 *notify_url_file*
 	Holds the URL that is told of results.
 
+*notify_proxy*
+	The proxy through which that URL is reached.
+
 ## [identity]
 
 *map_file*

@@ -4,6 +4,7 @@
 #include "base/name.h"
 #include "base/text.h"
 #include "offboard/decide.h"
+#include "offboard/host.h"
 #include "print.h"
 #include "results.h"
 #include "session.h"
@@ -86,6 +87,23 @@ static bool add_waiting(struct engine *engine, struct job_ids *ids, struct error
 	return true;
 }
 
+/* Trouble here is reported, and must not keep the jobs that are due from running. */
+static enum exit_status take_from_host(struct engine *engine, struct job_ids *spooled)
+{
+	AUTO_INTAKE struct intake from_spool = { 0 };
+	AUTO_INTAKE struct intake from_accounts = { 0 };
+	enum exit_status status = EXIT_DONE;
+	struct error err;
+
+	if (!host_take_spool(engine, &from_spool, &err))
+		status = exit_with(&err);
+	if (!host_sync(engine, &from_accounts, &err))
+		status = exit_with(&err);
+	for (size_t i = 0; i < from_spool.jobs.count; i++)
+		job_ids_add(spooled, from_spool.jobs.items[i]);
+	return status;
+}
+
 static enum exit_status run(const struct invocation *invocation)
 {
 	const struct options *options = invocation->options;
@@ -97,13 +115,15 @@ static enum exit_status run(const struct invocation *invocation)
 		return EXIT_DONE;
 	if (!session_open(invocation, ENGINE_READ_WRITE, &engine, &err))
 		return exit_with(&err);
+
+	enum exit_status status = take_from_host(&engine, &worked);
 	if (options->user)
-		return work_for(invocation, &engine, options->user);
+		return exit_worst(status, work_for(invocation, &engine, options->user));
 	if ((!options->now && !await_near_retries(&engine, &err)) ||
 	    !worker_run(&engine, &(struct worker_options){ .skip_backoff = options->now }, &worked, &err) ||
 	    !add_waiting(&engine, &worked, &err))
 		return exit_with(&err);
-	return results_print(invocation, &engine, &worked, false);
+	return exit_worst(status, results_print(invocation, &engine, &worked, false));
 }
 
 const struct command command_work = {
