@@ -39,7 +39,11 @@ include lib/http/local.mk
 include lib/jfrog/local.mk
 include lib/ledger/local.mk
 include lib/offboard/local.mk
+include lib/directory/local.mk
+
 include modules/hook/local.mk
+
+include modules/hook/receiver/local.mk
 
 include modules/pam/local.mk
 

@@ -52,5 +52,7 @@ void http_request_clear(struct http_request *request);
 /* Whether it failed in a way that may pass. */
 bool http_is_transient(const struct http_request *request);
 
+/* Whether a URL's host is this machine. */
+bool http_is_loopback(const char *host);
 /* Percent-encodes text for a path segment or a query value. The caller frees it. */
 char *http_escape(const char *text);

@@ -8,13 +8,13 @@
 
 #define CONNECT_LIMIT (10 * SECOND)
 
-static bool is_loopback(const char *host)
+bool http_is_loopback(const char *host)
 {
 	struct in_addr address;
 
 	if (inet_pton(AF_INET, host, &address) == 1)
 		return ntohl(address.s_addr) >> 24 == 127;
-	return strcasecmp(host, "localhost") == 0 || text_equal(host, "[::1]");
+	return strcasecmp(host, "localhost") == 0 || text_equal(host, "[::1]") || text_equal(host, "::1");
 }
 
 bool transfer_check(const struct endpoint_config *endpoint, struct error *err)
@@ -28,7 +28,7 @@ bool transfer_check(const struct endpoint_config *endpoint, struct error *err)
 
 	if (!ok)
 		error_set(err, ERROR_INPUT, "the URL cannot be read: write it as https://host[:port]");
-	else if (!text_equal(scheme, "https") && !is_loopback(host) && !endpoint->allow_http)
+	else if (!text_equal(scheme, "https") && !http_is_loopback(host) && !endpoint->allow_http)
 		ok = error_set(err, ERROR_INPUT,
 		               "plain http to %s would show the credentials to the network: use https, or "
 		               "set allow_http = true",

@@ -9,6 +9,7 @@
 struct ledger {
 	sqlite3 *db;
 	char *folder;
+	int64_t patience;
 	bool scratch;
 	int depth;               /* of transactions */
 	struct index statements; /* by their text */

@@ -1,6 +1,7 @@
 #include "ledger/health.h"
 
 #include "base/clock.h"
+#include "base/text.h"
 #include "ledger/sql.h"
 
 #include <stdlib.h>
@@ -30,6 +31,15 @@ bool health_list(struct ledger *ledger, struct healths *list, struct error *err)
 			                 query_number(&row, 4) };
 	}
 	return query_end(&row, err);
+}
+
+bool health_applies(const struct config *config, const struct health *health)
+{
+	if (text_equal(health->kind, "site"))
+		return config_site(config, health->name);
+	if (text_equal(health->kind, "forward"))
+		return config->forward.endpoint.url;
+	return config_source(config, health->name) || text_equal(health->name, "host");
 }
 
 void healths_free(struct healths *list)

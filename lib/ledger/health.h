@@ -1,6 +1,7 @@
 /* What `status --check` needs to know about sites and sources between runs. */
 #pragma once
 
+#include "config/config.h"
 #include "ledger/ledger.h"
 
 #include <stdint.h>
@@ -24,4 +25,6 @@ struct healths {
 bool health_set(struct ledger *ledger, const char *kind, const char *name, const char *problem,
                 int64_t expires, struct error *err);
 bool health_list(struct ledger *ledger, struct healths *list, struct error *err);
+/* False once its section has left the configuration. */
+bool health_applies(const struct config *config, const struct health *health);
 void healths_free(struct healths *list);

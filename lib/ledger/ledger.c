@@ -36,16 +36,17 @@ static bool run(const struct ledger *ledger, const char *sql, struct error *err)
 
 static int wait_for_lock(void *context, int waits)
 {
-	(void)context;
+	const struct ledger *ledger = context;
+
 	clock_sleep(1);
-	return waits < LOCK_WAIT;
+	return waits < ledger->patience;
 }
 
 static bool connect_to(struct ledger *ledger, const char *path, int flags, struct error *err)
 {
 	if (sqlite3_open_v2(path, &ledger->db, flags | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
 		return ledger_fail(ledger, err);
-	sqlite3_busy_handler(ledger->db, wait_for_lock, NULL);
+	sqlite3_busy_handler(ledger->db, wait_for_lock, ledger);
 	return true;
 }
 
@@ -55,6 +56,7 @@ static struct ledger *ledger_new(const char *state_dir)
 
 	ledger->folder = string_copy(state_dir);
 	ledger->slot_lock = -1;
+	ledger->patience = LOCK_WAIT;
 	return ledger;
 }
 
@@ -141,6 +143,11 @@ const char *ledger_folder(const struct ledger *ledger)
 bool ledger_is_scratch(const struct ledger *ledger)
 {
 	return ledger->scratch;
+}
+
+void ledger_set_patience(struct ledger *ledger, int64_t duration)
+{
+	ledger->patience = duration;
 }
 
 bool ledger_begin(struct ledger *ledger, struct error *err)

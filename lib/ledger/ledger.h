@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <stdint.h>
+
 struct ledger;
 
 /* Creates the folder and the file on first use, migrates an older file, and refuses a newer one. */
@@ -19,6 +21,8 @@ bool ledger_is_scratch(const struct ledger *ledger);
  */
 bool ledger_lock(const struct ledger *ledger, const char *name, bool wait, int *lock, struct error *err);
 
+/* How long to wait for another's write lock, where the default of two minutes is too long. */
+void ledger_set_patience(struct ledger *ledger, int64_t duration);
 /* Transactions nest. The outermost holds the write lock, and its end waits for the disk. */
 bool ledger_begin(struct ledger *ledger, struct error *err);
 /* Commits if `ok`, else rolls back and leaves `err` alone. Returns whether it committed. */

@@ -45,6 +45,15 @@ static const char *const migrations[] = {
 	"CREATE TABLE ids (source TEXT NOT NULL, person_id TEXT NOT NULL, subject TEXT NOT NULL, email TEXT,"
 	"  PRIMARY KEY (source, person_id)) WITHOUT ROWID;"
 
+	/* The SCIM service's users and groups. Here only the keys are folded: a provider gets its own spelling back. */
+	"CREATE TABLE scim_records (number INTEGER PRIMARY KEY, source TEXT NOT NULL, type TEXT NOT NULL,"
+	"  id TEXT NOT NULL UNIQUE, name TEXT NOT NULL, name_key TEXT NOT NULL, external_id TEXT, email TEXT,"
+	"  email_key TEXT, document TEXT NOT NULL, created INTEGER NOT NULL, changed INTEGER NOT NULL, login TEXT,"
+	"  former_logins TEXT, departed INTEGER NOT NULL, UNIQUE (source, type, name_key));"
+	"CREATE INDEX scim_in_order ON scim_records (source, type);"
+	"CREATE INDEX scim_by_external_id ON scim_records (source, type, external_id);"
+	"CREATE INDEX scim_by_email ON scim_records (source, type, email_key);"
+
 	"CREATE TABLE health (kind TEXT NOT NULL, name TEXT NOT NULL, problem TEXT, expires INTEGER NOT NULL,"
 	"  checked INTEGER NOT NULL, PRIMARY KEY (kind, name)) WITHOUT ROWID;",
 };

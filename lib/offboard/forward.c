@@ -1,6 +1,7 @@
 #include "offboard/forward.h"
 
 #include "base/clock.h"
+#include "offboard/identity.h"
 #include "webhook/signature.h"
 #include "json/json.h"
 
@@ -10,6 +11,7 @@
 #define JOBS_PER_DELIVERY 1000
 
 struct courier {
+	const struct engine *engine;
 	const struct forward_config *config;
 	struct secrets secrets;
 	struct http *http;
@@ -24,6 +26,7 @@ static void courier_free(struct courier *courier)
 
 static bool courier_open(struct courier *courier, struct engine *engine, struct error *err)
 {
+	courier->engine = engine;
 	courier->config = &engine->config->forward;
 	gethostname(courier->host, sizeof(courier->host) - 1);
 	return secrets_load(courier->config->secret_file, &courier->secrets, err) &&
@@ -49,10 +52,11 @@ static json_object *describe(const struct courier *courier, const struct job *jo
 	AUTO_FREE char *id = event_id(courier, job);
 	AUTO_FREE char *reason = string_format("on %s: %s", courier->host,
 	                                       job->event.reason ? job->event.reason : job->source);
+	const char *mapped = identity_mapped(courier->engine, &job->event);
 	json_object *event = json_new_object();
 
 	json_set_string(event, "action", "offboard");
-	set_if_given(event, "user", job->event.subject);
+	set_if_given(event, "user", mapped ? mapped : job->event.subject);
 	set_if_given(event, "email", job->event.email);
 	set_if_given(event, "employee_id", job->event.person_id);
 	json_set_string(event, "id", id);

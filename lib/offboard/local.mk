@@ -19,6 +19,8 @@ lib_libcore_la_SOURCES += \
 	lib/offboard/intake.h \
 	lib/offboard/notify.c \
 	lib/offboard/notify.h \
+	lib/offboard/relay.c \
+	lib/offboard/relay.h \
 	lib/offboard/resolve.c \
 	lib/offboard/resolve.h \
 	lib/offboard/schedule.c \

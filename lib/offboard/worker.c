@@ -4,6 +4,7 @@
 #include "offboard/batch.h"
 #include "offboard/intake.h"
 #include "offboard/notify.h"
+#include "offboard/relay.h"
 
 static enum batch_mode mode_for(const struct engine *engine, const struct worker_options *options)
 {
@@ -25,13 +26,15 @@ static bool run_scope(struct engine *engine, const struct worker_options *option
 	for (size_t i = 0; i < jobs.count; i++)
 		job_ids_add(worked, jobs.items[i].id);
 
-	bool ok = batch_run(engine, &jobs, mode_for(engine, options), err);
+	bool ok = engine->config->forward.endpoint.url
+	                  ? relay_run(engine, &jobs, err)
+	                  : batch_run(engine, &jobs, mode_for(engine, options), err);
 	return claims_release(engine->ledger, ok ? err : &later) && ok;
 }
 
 static bool has_somewhere_to_work(const struct engine *engine)
 {
-	return engine->config->site_count > 0;
+	return engine->config->site_count > 0 || engine->config->forward.endpoint.url;
 }
 
 bool worker_run(struct engine *engine, const struct worker_options *options, struct job_ids *worked,

@@ -23,11 +23,13 @@ static enum exit_status offboard(const struct invocation *invocation, enum engin
 	AUTO_STRINGS struct strings names = { 0 };
 	AUTO_ENGINE struct engine engine = { 0 };
 	AUTO_INTAKE struct intake intake = { 0 };
+	bool forwards = invocation->config->forward.endpoint.url && state == ENGINE_READ_WRITE;
 	int64_t effective = 0;
 	struct error err;
 
 	if (!session_names(invocation, &names, &err) || !read_order(invocation->options, &effective, &err) ||
-	    !session_check_sites(invocation, &err) || !session_open(invocation, state, &engine, &err) ||
+	    (!forwards && !session_check_sites(invocation, &err)) ||
+	    !session_open(invocation, state, &engine, &err) ||
 	    !intake_apply(&engine, &names, invocation->options->reason, effective, &intake, &err) ||
 	    !results_run(&engine, &intake.jobs, (struct worker_options){ .verify_only = verify_only }, &err))
 		return exit_with(&err);

@@ -75,15 +75,6 @@ static void print_job(const struct options *options, const struct job *job)
 	print_line(trouble_of(job) ? TONE_BAD : TONE_PLAIN, "%s", line.data);
 }
 
-static bool is_configured(const struct config *config, const struct health *health)
-{
-	if (text_equal(health->kind, "site"))
-		return config_site(config, health->name);
-	if (text_equal(health->kind, "forward"))
-		return config->forward.endpoint.url;
-	return config_source(config, health->name) || text_equal(health->name, "host");
-}
-
 static bool print_health(const struct options *options, const struct health *health)
 {
 	AUTO_FREE char *problem = string_copy(health->problem);
@@ -160,7 +151,7 @@ static enum exit_status run(const struct invocation *invocation)
 		needed |= trouble_of(&jobs.items[i]) != NULL;
 	}
 	for (size_t i = 0; i < healths.count && !name; i++)
-		if (is_configured(invocation->config, &healths.items[i]))
+		if (health_applies(invocation->config, &healths.items[i]))
 			needed |= print_health(options, &healths.items[i]);
 	if (!options->json && !options->quiet && !name)
 		print_totals(&totals);

@@ -4,6 +4,7 @@
 #include "offboard/host.h"
 #include "print.h"
 #include "results.h"
+#include "session.h"
 
 static bool has_something_to_read(const struct config *config)
 {
@@ -30,11 +31,8 @@ static enum exit_status run(const struct invocation *invocation)
 		return EXIT_DONE;
 	}
 	if (!directory_check_sources(invocation->config, &err) ||
-	    !engine_open(&engine, invocation->config, options->dry_run ? ENGINE_SCRATCH : ENGINE_READ_WRITE,
-	                 &err))
+	    !session_open(invocation, options->dry_run ? ENGINE_SCRATCH : ENGINE_READ_WRITE, &engine, &err))
 		return exit_with(&err);
-	engine.only_site = options->site;
-	engine.observer = print_observer(options);
 	if (!host_sync(&engine, &intake, &err))
 		status = exit_with(&err);
 	if (!directory_sync(&engine, &intake, &report, &err))

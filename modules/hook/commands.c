@@ -6,6 +6,8 @@ extern const struct command command_apply;
 extern const struct command command_verify;
 extern const struct command command_hook;
 extern const struct command command_work;
+extern const struct command command_serve;
+extern const struct command command_sync;
 extern const struct command command_status;
 extern const struct command command_approve;
 extern const struct command command_cancel;
@@ -20,6 +22,10 @@ const struct command *const commands[] = {
 	&command_verify,
 	&command_hook,
 	&command_work,
+#ifdef WITH_RECEIVER
+	&command_serve,
+#endif
+	&command_sync,
 	&command_status,
 	&command_approve,
 	&command_cancel,

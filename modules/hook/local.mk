@@ -6,6 +6,7 @@ jfrog_offboard_SOURCES += \
 	modules/hook/cmd_queue_userdel.c \
 	modules/hook/cmd_show.c \
 	modules/hook/cmd_status.c \
+	modules/hook/cmd_sync.c \
 	modules/hook/cmd_work.c \
 	modules/hook/command.c \
 	modules/hook/command.h \

@@ -12,6 +12,9 @@
 
 /* Other processes add to the ledger without telling us, and the wall clock can step. */
 #define LOOK_INTERVAL SECOND
+/* A pass also takes over the jobs of a worker that has died, and sends notices, neither of which is ever due.
+ */
+#define PASS_INTERVAL (5 * SECOND)
 #define FAILURE_PAUSE (5 * SECOND)
 #define STOP_PATIENCE_SECONDS 5
 
@@ -29,6 +32,7 @@ struct member {
 	int64_t (*work)(struct member *member, bool reloaded);
 	pthread_t thread;
 	bool running;
+	int64_t last_pass;
 	char *complaint; /* the last one, which is not repeated */
 
 	pthread_cond_t bell;
@@ -92,9 +96,8 @@ static void log_jobs(struct member *member, const struct job_ids *worked)
 		if (!job_load(member->station.engine.ledger, worked->items[i], &job, &err) ||
 		    (member->crew->service->options->quiet && !job_is_open(&job)))
 			continue;
-		print_error("%s from %s: %s%s%s", job.event.subject ? job.event.subject : job.person,
-		            job.source, job_state_name(job.state), job.detail ? ": " : "",
-		            job.detail ? job.detail : "");
+		print_error("%s from %s: %s%s%s", job_subject(&job), job.source, job_state_name(job.state),
+		            job.detail ? ": " : "", job.detail ? job.detail : "");
 	}
 }
 
@@ -109,8 +112,9 @@ static int64_t work_in_bulk(struct member *member, bool reloaded)
 		return complain(member, &err);
 
 	int64_t wait = due ? due - clock_now() : LOOK_INTERVAL;
-	if (wait > 0 && !reloaded)
+	if (wait > 0 && !reloaded && clock_ticks() - member->last_pass < PASS_INTERVAL)
 		return wait < LOOK_INTERVAL ? wait : LOOK_INTERVAL;
+	member->last_pass = clock_ticks();
 	member->crew->bulk_busy = true;
 
 	bool ok = worker_run(engine, &(struct worker_options){ .skip_backoff = reloaded }, &worked, &err);
@@ -135,7 +139,7 @@ static int64_t work_urgently(struct member *member, bool reloaded)
 	if (intake.jobs.count)
 		call(member->crew, ROLE_BULK, false);
 	/* An idle bulk worker cuts first too, and cutting twice would only cost requests. */
-	if (!member->crew->bulk_busy)
+	if (!member->crew->bulk_busy || !engine->config->site_count)
 		return LOOK_INTERVAL / 4;
 	if (!worker_run(engine, &(struct worker_options){ .cut_only = true }, &worked, &err))
 		return complain(member, &err);

@@ -53,20 +53,11 @@ static void add_label_value(struct buffer *page, const char *text)
 	buffer_add_text(page, "\"");
 }
 
-static bool is_configured(const struct config *config, const struct health *health)
-{
-	if (text_equal(health->kind, "site"))
-		return config_site(config, health->name);
-	if (text_equal(health->kind, "source"))
-		return config_source(config, health->name);
-	return config->forward.endpoint.url;
-}
-
 static void add_health(struct buffer *page, const struct config *config, const struct healths *list)
 {
 	describe(page, "token_expiry_timestamp_seconds", "gauge", "When a site's token expires, if it does.");
 	for (size_t i = 0; i < list->count; i++) {
-		if (!list->items[i].expires || !is_configured(config, &list->items[i]))
+		if (!list->items[i].expires || !health_applies(config, &list->items[i]))
 			continue;
 		buffer_add_text(page, PREFIX "token_expiry_timestamp_seconds{site=");
 		add_label_value(page, list->items[i].name);
@@ -74,7 +65,7 @@ static void add_health(struct buffer *page, const struct config *config, const s
 	}
 	describe(page, "problem", "gauge", "1 if the last contact with a site or a source went wrong.");
 	for (size_t i = 0; i < list->count; i++) {
-		if (!is_configured(config, &list->items[i]))
+		if (!health_applies(config, &list->items[i]))
 			continue;
 		buffer_printf(page, PREFIX "problem{kind=\"%s\",section=", list->items[i].kind);
 		add_label_value(page, list->items[i].name);

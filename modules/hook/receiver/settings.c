@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "directory/sync.h"
 #include "print.h"
+#include "session.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -80,10 +81,10 @@ static bool load_tls(struct settings *settings, struct error *err)
 	        file_read_text(receiver->tls_key, FILE_SECRET, PEM_LIMIT, &settings->tls_key, err));
 }
 
-static bool check_destination(const struct config *config, struct error *err)
+static bool check_destination(const struct options *options, const struct config *config, struct error *err)
 {
-	return config->site_count || config->forward.endpoint.url ||
-	       error_set(err, ERROR_INPUT, "nothing could be carried out: configure a [site] or [forward]");
+	return config->forward.endpoint.url ||
+	       session_check_sites(&(struct invocation){ options, config }, err);
 }
 
 bool settings_load(const struct options *options, struct settings **settings, struct error *err)
@@ -92,7 +93,7 @@ bool settings_load(const struct options *options, struct settings **settings, st
 
 	if (!invocation_load_config(options, &loaded->config, err) || !load_senders(loaded, err) ||
 	    !directory_check_sources(loaded->config, err) || !load_tls(loaded, err) ||
-	    !check_destination(loaded->config, err))
+	    !check_destination(options, loaded->config, err))
 		return false;
 	*settings = memory_take(&loaded);
 	return true;

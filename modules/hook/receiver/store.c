@@ -1,11 +1,16 @@
 #include "receiver/store.h"
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "ledger/ledger.h"
 #include "print.h"
 
 #include <stdlib.h>
 #include <sys/eventfd.h>
+
+/* Longer than senders wait: an event that is stored late still beats one that is refused and not sent again.
+ */
+#define LOCK_PATIENCE (10 * SECOND)
 
 struct queue {
 	struct exchange *first, *last;
@@ -89,6 +94,7 @@ static void *run(void *argument)
 
 	for (struct queue batch; (batch = await_batch(store)).first;) {
 		station_refresh(&store->station);
+		ledger_set_patience(store->station.engine.ledger, LOCK_PATIENCE);
 		handle(batch.first, &store->station.engine);
 		pthread_mutex_lock(&store->lock);
 		queue_append(&store->answered, batch);
