@@ -1,4 +1,4 @@
-/* Stands in for search.c and session.c under --without-ldap. */
+/* Stands in for search.c and link.c under --without-ldap. */
 #include "directory/search.h"
 
 bool directory_check(const struct source_config *source, struct error *err)

@@ -6,8 +6,8 @@ lib_libcore_la_SOURCES += \
 if WITH_LDAP
 lib_libcore_la_SOURCES += \
 	lib/directory/search.c \
-	lib/directory/session.c \
-	lib/directory/session.h
+	lib/directory/link.c \
+	lib/directory/link.h
 lib_libcore_la_LIBADD += $(LDAP_LIBS)
 else
 lib_libcore_la_SOURCES += lib/directory/absent.c

@@ -1,7 +1,7 @@
 #include "directory/search.h"
 
 #include "base/index.h"
-#include "directory/session.h"
+#include "directory/link.h"
 #include "events/directory.h"
 #include "events/read.h"
 
@@ -11,7 +11,7 @@
 #define PAGE_SIZE 500
 
 struct search {
-	struct session session;
+	struct directory_link link;
 	const struct config *config;
 	const struct source_config *source;
 	struct events events;
@@ -29,7 +29,7 @@ struct query {
 
 static void search_free(struct search *search)
 {
-	session_close(&search->session);
+	link_close(&search->link);
 	events_free(&search->events);
 	index_free(&search->marked);
 	index_free(&search->read);
@@ -70,7 +70,7 @@ static bool read_entry(struct search *search, LDAPMessage *message, const char *
 		return true;
 	*read = search;
 	search->unmarked += !entry.marked;
-	copy_attributes(search->session.ldap, message, &entry);
+	copy_attributes(search->link.ldap, message, &entry);
 	return directory_entry_read(search->config, search->source, &entry, &search->events, err);
 }
 
@@ -78,9 +78,9 @@ static bool take_entry(struct search *search, const struct query *query, LDAPMes
                        struct error *err)
 {
 	int limit = search->source->directory.max_entries;
-	char *dn = ldap_get_dn(search->session.ldap, message);
+	char *dn = ldap_get_dn(search->link.ldap, message);
 	bool ok = dn ? query->take(search, message, dn, err)
-	             : session_check(&search->session, LDAP_DECODING_ERROR, err);
+	             : link_check(&search->link, LDAP_DECODING_ERROR, err);
 
 	ldap_memfree(dn);
 	return ok && (++search->found <= (size_t)limit ||
@@ -88,20 +88,19 @@ static bool take_entry(struct search *search, const struct query *query, LDAPMes
 }
 
 /* A server that does not page sends no cookie, and says so itself if it cuts the answer short. */
-static bool end_page(const struct session *session, LDAPMessage *message, struct berval *cookie,
+static bool end_page(const struct directory_link *link, LDAPMessage *message, struct berval *cookie,
                      struct error *err)
 {
 	LDAPControl **controls = NULL;
-	bool ok = session_conclude(session, message, &controls, err);
+	bool ok = link_conclude(link, message, &controls, err);
 	LDAPControl *paging = ldap_control_find(LDAP_CONTROL_PAGEDRESULTS, controls, NULL);
 	ber_int_t estimate;
 
 	ber_memfree(cookie->bv_val);
 	*cookie = (struct berval){ 0 };
 	if (ok && paging)
-		ok = session_check(session,
-		                   ldap_parse_pageresponse_control(session->ldap, paging, &estimate, cookie),
-		                   err);
+		ok = link_check(link, ldap_parse_pageresponse_control(link->ldap, paging, &estimate, cookie),
+		                err);
 	ldap_controls_free(controls);
 	return ok;
 }
@@ -109,24 +108,24 @@ static bool end_page(const struct session *session, LDAPMessage *message, struct
 static bool read_page(struct search *search, const struct query *query, struct berval *cookie,
                       struct error *err)
 {
-	const struct session *session = &search->session;
+	const struct directory_link *link = &search->link;
 	LDAPControl *controls[2] = { NULL };
 	int operation = 0;
-	int code = ldap_create_page_control(session->ldap, PAGE_SIZE, cookie, 0, &controls[0]);
+	int code = ldap_create_page_control(link->ldap, PAGE_SIZE, cookie, 0, &controls[0]);
 
 	if (code == LDAP_SUCCESS)
-		code = ldap_search_ext(session->ldap, query->base, LDAP_SCOPE_SUBTREE, query->filter,
+		code = ldap_search_ext(link->ldap, query->base, LDAP_SCOPE_SUBTREE, query->filter,
 		                       query->attributes, 0, controls, NULL, NULL, LDAP_NO_LIMIT, &operation);
 	ldap_control_free(controls[0]);
-	if (!session_check(session, code, err))
+	if (!link_check(link, code, err))
 		return false;
 	for (;;) {
 		AUTO_MESSAGE LDAPMessage *message = NULL;
 
-		if (!session_receive(session, operation, &message, err))
+		if (!link_receive(link, operation, &message, err))
 			return false;
 		if (ldap_msgtype(message) == LDAP_RES_SEARCH_RESULT)
-			return end_page(session, message, cookie, err);
+			return end_page(link, message, cookie, err);
 		if (ldap_msgtype(message) == LDAP_RES_SEARCH_ENTRY &&
 		    !take_entry(search, query, message, err))
 			return false;
@@ -218,8 +217,8 @@ bool directory_search(const struct config *config, const struct source_config *s
 {
 	CLEANUP(search_free) struct search search = { .config = config, .source = source };
 
-	search.session = (struct session){ .config = &source->directory, .stop = stop };
-	if (!session_open(&search.session, source->secret_file, err) || !mark_leavers(&search, err) ||
+	search.link = (struct directory_link){ .config = &source->directory, .stop = stop };
+	if (!link_open(&search.link, source->secret_file, err) || !mark_leavers(&search, err) ||
 	    !read_people(&search, err) || !check_plausible(&search, err))
 		return false;
 	events_settle(&search.events);

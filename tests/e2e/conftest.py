@@ -15,7 +15,7 @@ from typing import Any, Callable, Iterator
 
 import pytest
 
-from host import host_fixture  # noqa: F401
+from host import authoritative_fixture, hooked_fixture, host_fixture  # noqa: F401
 from explaining import Explainer
 from product import Product
 from sandbox import Sandbox, add_company

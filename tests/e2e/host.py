@@ -15,7 +15,7 @@ from typing import Any, Callable, Iterator, Optional
 
 import pytest
 
-from product import BUILD, PATIENCE, Argument, Product, Result
+from product import BUILD, EXECUTABLE, PATIENCE, Argument, Product, Result
 
 MODULE = BUILD / "modules/pam/.libs/pam_jfrog_offboard.so"
 CALLER = BUILD / "tests/support/pam_caller"
@@ -143,3 +143,23 @@ def host_fixture(product: Product) -> Iterator[Host]:
     host = Host(product)
     yield host
     host.close()
+
+
+@pytest.fixture(name="authoritative")
+def authoritative_fixture(host: Host) -> Host:
+    host.product.set("host", authoritative=True, leaver_group="leavers")
+    return host
+
+
+@pytest.fixture(name="hooked")
+def hooked_fixture(authoritative: Host) -> Host:
+    """With the shipped hook in place, and the product's configuration as the host's."""
+    host = authoritative
+    text = (BUILD / "packaging/host/userdel-hook").read_text()
+    hook = host.path("/etc/shadow-maint/userdel-post.d/jfrog-offboard")
+    hook.parent.mkdir(parents=True)
+    hook.write_text(re.sub('^program=.*', f'program="{EXECUTABLE}"', text, flags=re.M))
+    hook.chmod(0o755)
+    host.path("/etc/jfrog-offboard").mkdir()
+    host.path("/etc/jfrog-offboard/jfrog-offboard.conf").symlink_to(host.product.config)
+    return host

@@ -8,29 +8,9 @@ from syslog import LOG_ERR, LOG_WARNING
 
 import pytest
 
-from product import BUILD, EXECUTABLE, ROOT
+from product import ROOT
 
 TODAY = int(time.time() // 86400)
-
-
-@pytest.fixture
-def authoritative(host):
-    host.product.set("host", authoritative=True, leaver_group="leavers")
-    return host
-
-
-@pytest.fixture
-def hooked(authoritative):
-    """With the shipped hook in place, and the product's configuration as the host's."""
-    host = authoritative
-    text = (BUILD / "packaging/host/userdel-hook").read_text()
-    hook = host.path("/etc/shadow-maint/userdel-post.d/jfrog-offboard")
-    hook.parent.mkdir(parents=True)
-    hook.write_text(re.sub('^program=.*', f'program="{EXECUTABLE}"', text, flags=re.M))
-    hook.chmod(0o755)
-    host.path("/etc/jfrog-offboard").mkdir()
-    host.path("/etc/jfrog-offboard/jfrog-offboard.conf").symlink_to(host.product.config)
-    return host
 
 
 @pytest.mark.parametrize("change", ["usermod -e 1", "chage -E 1", f"chage -E {TODAY}", "usermod -aG leavers",

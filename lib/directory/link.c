@@ -1,4 +1,4 @@
-#include "directory/session.h"
+#include "directory/link.h"
 
 #include "base/clock.h"
 #include "base/file.h"
@@ -62,14 +62,14 @@ static struct timeval interval(int64_t duration)
 	return (struct timeval){ .tv_sec = duration / SECOND, .tv_usec = duration % SECOND * 1000 };
 }
 
-bool session_check(const struct session *session, int code, struct error *err)
+bool link_check(const struct directory_link *link, int code, struct error *err)
 {
 	char *detail = NULL;
 
 	if (code == LDAP_SUCCESS)
 		return true;
-	if (session->ldap)
-		ldap_get_option(session->ldap, LDAP_OPT_DIAGNOSTIC_MESSAGE, &detail);
+	if (link->ldap)
+		ldap_get_option(link->ldap, LDAP_OPT_DIAGNOSTIC_MESSAGE, &detail);
 
 	bool telling = detail && *detail && !strstr(detail, "unknown error");
 	error_set(err, LDAP_API_ERROR(code) ? ERROR_TRANSIENT : ERROR_REFUSED, "%s%s%.200s%s",
@@ -81,32 +81,32 @@ bool session_check(const struct session *session, int code, struct error *err)
 	return false;
 }
 
-bool session_receive(const struct session *session, int operation, LDAPMessage **message, struct error *err)
+bool link_receive(const struct directory_link *link, int operation, LDAPMessage **message, struct error *err)
 {
-	int64_t deadline = clock_ticks() + session->config->timeout;
+	int64_t deadline = clock_ticks() + link->config->timeout;
 	int code = LDAP_OTHER;
 
-	while (clock_ticks() < deadline && !(session->stop && *session->stop)) {
+	while (clock_ticks() < deadline && !(link->stop && *link->stop)) {
 		struct timeval slice = interval(WAIT_SLICE);
-		int type = ldap_result(session->ldap, operation, LDAP_MSG_ONE, &slice, message);
+		int type = ldap_result(link->ldap, operation, LDAP_MSG_ONE, &slice, message);
 
 		if (type > 0)
 			return true;
 		if (type < 0) {
-			ldap_get_option(session->ldap, LDAP_OPT_RESULT_CODE, &code);
-			return session_check(session, code ? code : LDAP_OTHER, err);
+			ldap_get_option(link->ldap, LDAP_OPT_RESULT_CODE, &code);
+			return link_check(link, code ? code : LDAP_OTHER, err);
 		}
 	}
-	return session_check(session, LDAP_TIMEOUT, err);
+	return link_check(link, LDAP_TIMEOUT, err);
 }
 
-bool session_conclude(const struct session *session, LDAPMessage *message, LDAPControl ***controls,
-                      struct error *err)
+bool link_conclude(const struct directory_link *link, LDAPMessage *message, LDAPControl ***controls,
+                   struct error *err)
 {
 	int result = LDAP_OTHER;
-	int code = ldap_parse_result(session->ldap, message, &result, NULL, NULL, NULL, controls, 0);
+	int code = ldap_parse_result(link->ldap, message, &result, NULL, NULL, NULL, controls, 0);
 
-	return session_check(session, code, err) && session_check(session, result, err);
+	return link_check(link, code, err) && link_check(link, result, err);
 }
 
 void message_free(LDAPMessage **message)
@@ -114,12 +114,12 @@ void message_free(LDAPMessage **message)
 	ldap_msgfree(memory_take(message));
 }
 
-static bool await_success(const struct session *session, int code, int operation, struct error *err)
+static bool await_success(const struct directory_link *link, int code, int operation, struct error *err)
 {
 	AUTO_MESSAGE LDAPMessage *message = NULL;
 
-	return session_check(session, code, err) && session_receive(session, operation, &message, err) &&
-	       session_conclude(session, message, NULL, err);
+	return link_check(link, code, err) && link_receive(link, operation, &message, err) &&
+	       link_conclude(link, message, NULL, err);
 }
 
 /* A handle starts without the authorities that ldap.conf names. */
@@ -133,9 +133,9 @@ static void inherit(LDAP *ldap, int option)
 }
 
 /* A TLS context of its own, so that neither ldap.conf nor the environment can switch verification off. */
-static bool demand_verification(const struct session *session, struct error *err)
+static bool demand_verification(const struct directory_link *link, struct error *err)
 {
-	const char *ca_file = session->config->ca_file;
+	const char *ca_file = link->config->ca_file;
 	const int demand = LDAP_OPT_X_TLS_DEMAND;
 	const int least = LDAP_OPT_X_TLS_PROTOCOL_TLS1_2;
 	const int as_client = 0;
@@ -143,77 +143,76 @@ static bool demand_verification(const struct session *session, struct error *err
 	if (ca_file && access(ca_file, R_OK) < 0)
 		return error_errno(err, ERROR_INPUT, "%s", ca_file);
 	if (ca_file) {
-		ldap_set_option(session->ldap, LDAP_OPT_X_TLS_CACERTFILE, ca_file);
+		ldap_set_option(link->ldap, LDAP_OPT_X_TLS_CACERTFILE, ca_file);
 	} else {
-		inherit(session->ldap, LDAP_OPT_X_TLS_CACERTFILE);
-		inherit(session->ldap, LDAP_OPT_X_TLS_CACERTDIR);
+		inherit(link->ldap, LDAP_OPT_X_TLS_CACERTFILE);
+		inherit(link->ldap, LDAP_OPT_X_TLS_CACERTDIR);
 	}
-	ldap_set_option(session->ldap, LDAP_OPT_X_TLS_PROTOCOL_MIN, &least);
-	return (ldap_set_option(session->ldap, LDAP_OPT_X_TLS_REQUIRE_CERT, &demand) == LDAP_OPT_SUCCESS &&
-	        ldap_set_option(session->ldap, LDAP_OPT_X_TLS_NEWCTX, &as_client) == LDAP_OPT_SUCCESS) ||
+	ldap_set_option(link->ldap, LDAP_OPT_X_TLS_PROTOCOL_MIN, &least);
+	return (ldap_set_option(link->ldap, LDAP_OPT_X_TLS_REQUIRE_CERT, &demand) == LDAP_OPT_SUCCESS &&
+	        ldap_set_option(link->ldap, LDAP_OPT_X_TLS_NEWCTX, &as_client) == LDAP_OPT_SUCCESS) ||
 	       error_set(err, ERROR_INPUT, "cannot load the certificate authorities: check ca_file");
 }
 
-static void set_options(const struct session *session)
+static void set_options(const struct directory_link *link)
 {
-	const struct timeval timeout = interval(session->config->timeout);
+	const struct timeval timeout = interval(link->config->timeout);
 	const int version = LDAP_VERSION3;
 	const int never = LDAP_DEREF_NEVER;
 
-	ldap_set_option(session->ldap, LDAP_OPT_PROTOCOL_VERSION, &version);
-	ldap_set_option(session->ldap, LDAP_OPT_REFERRALS, LDAP_OPT_OFF); /* one could lead anywhere */
-	ldap_set_option(session->ldap, LDAP_OPT_DEREF, &never);
-	ldap_set_option(session->ldap, LDAP_OPT_NETWORK_TIMEOUT, &timeout);
-	ldap_set_option(session->ldap, LDAP_OPT_TIMEOUT, &timeout);
+	ldap_set_option(link->ldap, LDAP_OPT_PROTOCOL_VERSION, &version);
+	ldap_set_option(link->ldap, LDAP_OPT_REFERRALS, LDAP_OPT_OFF); /* one could lead anywhere */
+	ldap_set_option(link->ldap, LDAP_OPT_DEREF, &never);
+	ldap_set_option(link->ldap, LDAP_OPT_NETWORK_TIMEOUT, &timeout);
+	ldap_set_option(link->ldap, LDAP_OPT_TIMEOUT, &timeout);
 }
 
-static bool connect_securely(const struct session *session, struct error *err)
+static bool connect_securely(const struct directory_link *link, struct error *err)
 {
-	bool tls = uses_start_tls(session->config) || has_scheme(session->config, "ldaps://");
+	bool tls = uses_start_tls(link->config) || has_scheme(link->config, "ldaps://");
 	int operation = 0;
 
-	if (tls && !demand_verification(session, err))
+	if (tls && !demand_verification(link, err))
 		return false;
-	if (!session_check(session, ldap_connect(session->ldap), err))
-		return has_scheme(session->config, "ldaps://")
+	if (!link_check(link, ldap_connect(link->ldap), err))
+		return has_scheme(link->config, "ldaps://")
 		               ? error_prefix(err,
 		                              "out of reach, or its certificate is not trusted for that name")
 		               : false;
-	if (!uses_start_tls(session->config))
+	if (!uses_start_tls(link->config))
 		return true;
 
-	int code = ldap_start_tls(session->ldap, NULL, NULL, &operation);
-	if (!await_success(session, code, operation, err))
+	int code = ldap_start_tls(link->ldap, NULL, NULL, &operation);
+	if (!await_success(link, code, operation, err))
 		return error_prefix(err, "StartTLS");
-	return session_check(session, ldap_install_tls(session->ldap), err) ||
+	return link_check(link, ldap_install_tls(link->ldap), err) ||
 	       error_prefix(err, "TLS failed, as when its certificate is not trusted for that name");
 }
 
-static bool bind_account(const struct session *session, char *password, struct error *err)
+static bool bind_account(const struct directory_link *link, char *password, struct error *err)
 {
 	struct berval credentials = { .bv_len = strlen(password), .bv_val = password };
 	int operation = 0;
-	int code = ldap_sasl_bind(session->ldap, session->config->bind_dn, LDAP_SASL_SIMPLE, &credentials,
-	                          NULL, NULL, &operation);
+	int code = ldap_sasl_bind(link->ldap, link->config->bind_dn, LDAP_SASL_SIMPLE, &credentials, NULL,
+	                          NULL, &operation);
 
-	return await_success(session, code, operation, err) ||
-	       error_prefix(err, "as %s", session->config->bind_dn);
+	return await_success(link, code, operation, err) || error_prefix(err, "as %s", link->config->bind_dn);
 }
 
-bool session_open(struct session *session, const char *secret_file, struct error *err)
+bool link_open(struct directory_link *link, const char *secret_file, struct error *err)
 {
 	AUTO_WIPE char *password = NULL;
 
 	if ((secret_file && !file_read_secret(secret_file, &password, err)) ||
-	    !session_check(session, ldap_initialize(&session->ldap, session->config->url), err))
+	    !link_check(link, ldap_initialize(&link->ldap, link->config->url), err))
 		return false;
-	set_options(session);
-	return (connect_securely(session, err) && (!password || bind_account(session, password, err))) ||
-	       error_prefix(err, "%s", session->config->url);
+	set_options(link);
+	return (connect_securely(link, err) && (!password || bind_account(link, password, err))) ||
+	       error_prefix(err, "%s", link->config->url);
 }
 
-void session_close(struct session *session)
+void link_close(struct directory_link *link)
 {
-	if (session->ldap)
-		ldap_unbind_ext(memory_take(&session->ldap), NULL, NULL);
+	if (link->ldap)
+		ldap_unbind_ext(memory_take(&link->ldap), NULL, NULL);
 }

@@ -6,24 +6,23 @@
 #include <ldap.h>
 #include <stdatomic.h>
 
-struct session {
+struct directory_link {
 	LDAP *ldap;
 	const struct directory_config *config;
 	const atomic_bool *stop; /* may be NULL */
 };
 
-#define AUTO_SESSION CLEANUP(session_close)
 #define AUTO_MESSAGE CLEANUP(message_free)
 
 /* The caller has set `config` and `stop`. */
-bool session_open(struct session *session, const char *secret_file, struct error *err);
-void session_close(struct session *session);
+bool link_open(struct directory_link *link, const char *secret_file, struct error *err);
+void link_close(struct directory_link *link);
 /* Waits for the next message of an operation, for `timeout` at most. */
-bool session_receive(const struct session *session, int operation, LDAPMessage **message, struct error *err);
+bool link_receive(const struct directory_link *link, int operation, LDAPMessage **message, struct error *err);
 /* Succeeds only if an operation's last message says so. `controls` may be NULL; else the caller frees them.
  */
-bool session_conclude(const struct session *session, LDAPMessage *message, LDAPControl ***controls,
-                      struct error *err);
+bool link_conclude(const struct directory_link *link, LDAPMessage *message, LDAPControl ***controls,
+                   struct error *err);
 /* Fills `err` from one of libldap's codes unless that is success, and returns whether it is. */
-bool session_check(const struct session *session, int code, struct error *err);
+bool link_check(const struct directory_link *link, int code, struct error *err);
 void message_free(LDAPMessage **message);
