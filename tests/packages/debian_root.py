@@ -9,7 +9,7 @@ from typing import Any, Optional
 from product import Argument, Result
 from sandbox import Sandbox
 
-TOOLS = ["openssh-server", "openssh-client", "pamtester", "sudo", "systemd"]
+TOOLS = ["openssh-server", "openssh-client", "pamtester", "python3", "sudo", "systemd"]
 APT_SOURCES = [Path("/etc/apt/sources.list.d/debian.sources"), Path("/etc/apt/sources.list")]
 CLEAN = {"PATH": "/usr/sbin:/usr/bin:/sbin:/bin", "LANG": "C.UTF-8", "DEBIAN_FRONTEND": "noninteractive"}
 
@@ -56,9 +56,10 @@ class DebianRoot:
 
     def __init__(self, image: Path, folder: Path) -> None:
         self._image, self._folder = image, folder
+        self.changes = folder / "changes"
         for name in "changes", "work", "root":
             (folder / name).mkdir()
-        (folder / "changes").chmod(0o755)
+        self.changes.chmod(0o755)
 
     def sh(self, script: str, expect: Optional[int] = 0, stdin: str = "") -> Result:
         return run("unshare", "--mount", "--pid", "--kill-child", "sh", "-c", _ENTER, "sh", self._folder,
