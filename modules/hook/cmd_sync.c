@@ -6,12 +6,18 @@
 #include "results.h"
 #include "session.h"
 
-static bool has_something_to_read(const struct config *config)
+/* NULL if there is work. */
+static const char *why_idle(const struct config *config)
 {
+	bool readable = config->host.authoritative;
+
 	for (size_t i = 0; i < config->source_count; i++)
-		if (directory_is_source(&config->sources[i]))
-			return true;
-	return config->host.authoritative;
+		readable |= directory_is_source(&config->sources[i]);
+	if (!readable)
+		return "nothing to read: no [source] has format = ldap, and [host] is not authoritative";
+	if (!config->site_count && !config->forward.endpoint.url)
+		return "nothing to do: there is no [site] and no [forward]";
+	return NULL;
 }
 
 static enum exit_status run(const struct invocation *invocation)
@@ -24,10 +30,10 @@ static enum exit_status run(const struct invocation *invocation)
 	struct error err;
 
 	/* A package's timer runs this on every host. */
-	if (!has_something_to_read(invocation->config)) {
+	const char *idle = why_idle(invocation->config);
+	if (idle) {
 		if (!options->quiet)
-			print_error("nothing to read: no [source] has format = ldap, and [host] is not "
-			            "authoritative");
+			print_error("%s", idle);
 		return EXIT_DONE;
 	}
 	if (!directory_check_sources(invocation->config, &err) ||

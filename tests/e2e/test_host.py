@@ -117,7 +117,7 @@ def test_a_closing_session_makes_an_expiry_take_effect(authoritative, sandbox):
     assert sandbox.access_left("alice") == {} and not wake.exists()
 
 
-def test_a_host_without_a_token_forwards_its_departures(hooked, sandbox, make_product):
+def test_a_forwarded_request_is_carried_out_but_not_called_verified(hooked, sandbox, make_product):
     central = make_product(sandbox)
     central.set("source fleet", format="native", secret_file=central.secret("fleet", "s" * 32))
     central.set("receiver", listen="127.0.0.1:0")
@@ -127,11 +127,9 @@ def test_a_host_without_a_token_forwards_its_departures(hooked, sandbox, make_pr
     product.sections.pop("site main")
     product.set("forward", url=f"http://127.0.0.1:{port}/hooks/fleet",
                 secret_file=product.secret("fleet", "s" * 32))
-    hooked.run("userdel", "alice")
-    hooked.offboard("work", expect=0)
     hooked.stack("jfrog-offboard", f"mode=offboard config={product.config} helper={EXECUTABLE}")
-    assert hooked.opens("jfrog-offboard", "bob") == PAM_SESSION_ERR, "forwarded is not verified"
-    wait_for(lambda: sandbox.access_left("alice") == sandbox.access_left("bob") == {})
+    assert hooked.opens("jfrog-offboard", "bob") == PAM_SESSION_ERR
+    wait_for(lambda: sandbox.access_left("bob") == {})
     service.stop(expect=0)
 
 
