@@ -6,10 +6,7 @@
 #include "http/http.h"
 
 #include <string.h>
-#include <sys/socket.h>
 #include <unistd.h>
-
-#define WAIT_SLICE 100
 
 static bool has_scheme(const struct directory_config *config, const char *scheme)
 {
@@ -68,6 +65,9 @@ bool link_check(const struct directory_link *link, int code, struct error *err)
 
 	if (code == LDAP_SUCCESS)
 		return true;
+	if (watchdog_has_acted(link->watchdog))
+		return error_set(err, ERROR_TRANSIENT, "no answer within %s",
+		                 clock_duration(link->config->timeout).text);
 	if (link->ldap)
 		ldap_get_option(link->ldap, LDAP_OPT_DIAGNOSTIC_MESSAGE, &detail);
 
@@ -83,21 +83,14 @@ bool link_check(const struct directory_link *link, int code, struct error *err)
 
 bool link_receive(const struct directory_link *link, int operation, LDAPMessage **message, struct error *err)
 {
-	int64_t deadline = clock_ticks() + link->config->timeout;
 	int code = LDAP_OTHER;
 
-	while (clock_ticks() < deadline && !(link->stop && *link->stop)) {
-		struct timeval slice = interval(WAIT_SLICE);
-		int type = ldap_result(link->ldap, operation, LDAP_MSG_ONE, &slice, message);
-
-		if (type > 0)
-			return true;
-		if (type < 0) {
-			ldap_get_option(link->ldap, LDAP_OPT_RESULT_CODE, &code);
-			return link_check(link, code ? code : LDAP_OTHER, err);
-		}
+	if (ldap_result(link->ldap, operation, LDAP_MSG_ONE, NULL, message) > 0) {
+		watchdog_feed(link->watchdog);
+		return true;
 	}
-	return link_check(link, LDAP_TIMEOUT, err);
+	ldap_get_option(link->ldap, LDAP_OPT_RESULT_CODE, &code);
+	return link_check(link, code ? code : LDAP_OTHER, err);
 }
 
 bool link_conclude(const struct directory_link *link, LDAPMessage *message, LDAPControl ***controls,
@@ -164,7 +157,7 @@ static void set_options(const struct directory_link *link)
 	ldap_set_option(link->ldap, LDAP_OPT_REFERRALS, LDAP_OPT_OFF); /* one could lead anywhere */
 	ldap_set_option(link->ldap, LDAP_OPT_DEREF, &never);
 	ldap_set_option(link->ldap, LDAP_OPT_NETWORK_TIMEOUT, &timeout);
-	ldap_set_option(link->ldap, LDAP_OPT_TIMEOUT, &timeout);
+	ldap_set_option(link->ldap, LDAP_OPT_RESTART, LDAP_OPT_ON);
 }
 
 static bool connect_securely(const struct directory_link *link, struct error *err)
@@ -207,6 +200,8 @@ bool link_open(struct directory_link *link, const char *secret_file, struct erro
 	    !link_check(link, ldap_initialize(&link->ldap, link->config->url), err))
 		return false;
 	set_options(link);
+	if (!watchdog_start(link->ldap, link->config->timeout, link->stop, &link->watchdog, err))
+		return false;
 	return (connect_securely(link, err) && (!password || bind_account(link, password, err))) ||
 	       error_prefix(err, "%s", link->config->url);
 }
@@ -215,4 +210,5 @@ void link_close(struct directory_link *link)
 {
 	if (link->ldap)
 		ldap_unbind_ext(memory_take(&link->ldap), NULL, NULL);
+	watchdog_free(&link->watchdog);
 }

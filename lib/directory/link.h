@@ -2,12 +2,14 @@
 #pragma once
 
 #include "config/config.h"
+#include "directory/watchdog.h"
 
 #include <ldap.h>
 #include <stdatomic.h>
 
 struct directory_link {
 	LDAP *ldap;
+	struct watchdog *watchdog;
 	const struct directory_config *config;
 	const atomic_bool *stop; /* may be NULL */
 };

@@ -7,7 +7,9 @@ if WITH_LDAP
 lib_libcore_la_SOURCES += \
 	lib/directory/search.c \
 	lib/directory/link.c \
-	lib/directory/link.h
+	lib/directory/link.h \
+	lib/directory/watchdog.c \
+	lib/directory/watchdog.h
 lib_libcore_la_LIBADD += $(LDAP_LIBS)
 else
 lib_libcore_la_SOURCES += lib/directory/absent.c

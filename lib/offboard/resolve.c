@@ -194,13 +194,14 @@ static void run_stage(struct search *search, struct lookups *lookups, enum rule 
 			decide(search, i, first, last);
 }
 
-static const char *email_of(const struct target *target)
+/* A UPN looks like an email, and may be what JFrog has where the source's own address finds no one. */
+static const char *email_of(const struct visit *visit, const struct target *target)
 {
 	const struct event *event = &target->job->event;
 
-	if (event->email)
+	if (!strchr(event->subject, '@') || (event->email && visit_logins_for(visit, event->email)))
 		return event->email;
-	return strchr(event->subject, '@') ? event->subject : NULL;
+	return event->subject;
 }
 
 static void guess_by_email(struct search *search)
@@ -210,13 +211,14 @@ static void guess_by_email(struct search *search)
 	for (size_t i = 0; i < search->visit->count; i++) {
 		struct target *target = &search->visit->targets[i];
 
-		if (!is_unsettled(target) || !email_of(target))
+		if (!is_unsettled(target) || !email_of(search->visit, target))
 			continue;
 		if (!problem.kind)
 			visit_scan_emails(search->visit, SIZE_MAX, &problem);
 		problem_add(&target->problem, &problem);
 
-		const struct strings *logins = visit_logins_for(search->visit, email_of(target));
+		const struct strings *logins =
+			visit_logins_for(search->visit, email_of(search->visit, target));
 		if (logins && logins->count == 1) {
 			search->guesses[i].names[RULE_EMAIL] = string_copy(logins->items[0]);
 		} else if (logins) {
@@ -225,7 +227,7 @@ static void guess_by_email(struct search *search)
 			target_hold(target, HOLD_AMBIGUOUS,
 			            "several accounts have the email %s (%s): name the login, or add it to "
 			            "map_file",
-			            email_of(target), all);
+			            email_of(search->visit, target), all);
 		}
 	}
 }
@@ -242,7 +244,7 @@ static void confirm_emails(struct search *search)
 			continue;
 		if (found->problem.kind)
 			problem_add(&target->problem, &found->problem);
-		else if (name_equal(found->account.email, email_of(target)))
+		else if (name_equal(found->account.email, email_of(search->visit, target)))
 			settle(search, i, RULE_EMAIL);
 		else
 			problem_set(&target->problem, ERROR_TRANSIENT,

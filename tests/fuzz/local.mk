@@ -5,7 +5,12 @@ fuzzers = \
 	tests/fuzz/fuzz_events \
 	tests/fuzz/fuzz_ldif \
 	tests/fuzz/fuzz_rosters \
+	tests/fuzz/fuzz_scim \
+	tests/fuzz/fuzz_signatures \
 	tests/fuzz/fuzz_spool
+
+tests_fuzz_fuzz_scim_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/modules/hook
+tests_fuzz_fuzz_scim_SOURCES = tests/fuzz/fuzz_scim.c $(scim_sources)
 
 EXTRA_PROGRAMS += $(fuzzers)
 EXTRA_DIST += tests/fuzz/fuzz.h tests/fuzz/reading.h tests/fuzz/test_fuzz.py tests/samples

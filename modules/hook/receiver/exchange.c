@@ -53,5 +53,4 @@ void exchange_clear(struct exchange *exchange)
 	intake_free(&exchange->intake);
 	memory_release(&exchange->problem);
 	memory_release(&exchange->location);
-	settings_release(&exchange->settings);
 }

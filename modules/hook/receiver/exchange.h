@@ -38,7 +38,7 @@ struct exchange {
 	struct buffer body;
 	bool scim;
 
-	struct settings *settings;
+	struct settings *settings; /* borrowed */
 	struct sender *sender;
 	bool authentic;
 	const struct handler *handler;

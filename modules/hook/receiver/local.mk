@@ -1,13 +1,26 @@
+# These need no HTTP library, and the SCIM fuzzer is built from them too.
+scim_sources = \
+	modules/hook/receiver/exchange.c \
+	modules/hook/receiver/exchange.h \
+	modules/hook/receiver/scim.c \
+	modules/hook/receiver/scim_leavers.c \
+	modules/hook/receiver/scim_leavers.h \
+	modules/hook/receiver/scim_resource.c \
+	modules/hook/receiver/scim_resource.h \
+	modules/hook/receiver/scim_syntax.c \
+	modules/hook/receiver/scim_syntax.h \
+	modules/hook/receiver/scim_types.c \
+	modules/hook/receiver/scim_types.h
+
 if WITH_RECEIVER
 jfrog_offboard_LDADD += $(RECEIVER_LIBS)
 jfrog_offboard_SOURCES += \
+	$(scim_sources) \
 	modules/hook/cmd_serve.c \
 	modules/hook/receiver/clients.c \
 	modules/hook/receiver/clients.h \
 	modules/hook/receiver/crew.c \
 	modules/hook/receiver/crew.h \
-	modules/hook/receiver/exchange.c \
-	modules/hook/receiver/exchange.h \
 	modules/hook/receiver/gate.c \
 	modules/hook/receiver/gate.h \
 	modules/hook/receiver/handlers.h \
@@ -18,15 +31,6 @@ jfrog_offboard_SOURCES += \
 	modules/hook/receiver/rate.h \
 	modules/hook/receiver/requests.c \
 	modules/hook/receiver/requests.h \
-	modules/hook/receiver/scim.c \
-	modules/hook/receiver/scim_leavers.c \
-	modules/hook/receiver/scim_leavers.h \
-	modules/hook/receiver/scim_resource.c \
-	modules/hook/receiver/scim_resource.h \
-	modules/hook/receiver/scim_syntax.c \
-	modules/hook/receiver/scim_syntax.h \
-	modules/hook/receiver/scim_types.c \
-	modules/hook/receiver/scim_types.h \
 	modules/hook/receiver/server.c \
 	modules/hook/receiver/server.h \
 	modules/hook/receiver/service.c \

@@ -206,6 +206,7 @@ static void on_completion(void *context, struct MHD_Connection *connection, void
 	client_enter(request->client, CLIENT_WAITING, limits(request)->request_timeout, 0);
 	unbuffer(requests, request);
 	exchange_clear(&request->exchange);
+	settings_release(&request->exchange.settings);
 }
 
 static void on_connection(void *context, struct MHD_Connection *connection, void **slot,

@@ -34,7 +34,10 @@ bool scim_comparison_parse(const char *text, struct scim_comparison *comparison,
 
 	if (length && strncasecmp(rest, "eq ", 3) == 0) {
 		const char *literal = text_trim(rest + 3);
-		AUTO_JSON json_object *quoted = *literal == '"' ? json_from_text(literal) : NULL;
+		AUTO_JSON json_object *quoted = NULL;
+
+		json_parse(literal, strlen(literal), &quoted, err);
+
 		/* Entra's documentation leaves some values unquoted. */
 		const char *value = strpbrk(literal, "\" ") ? json_as_string(quoted) : literal;
 
