@@ -74,6 +74,13 @@ void http_request_clear(struct http_request *request)
 	request->failure_kind = ERROR_NONE;
 }
 
+void http_request_fail(struct http_request *request, const char *why)
+{
+	http_request_clear(request);
+	request->failure_kind = ERROR_TRANSIENT;
+	request->failure = string_format("not sent: %s", why);
+}
+
 bool http_is_transient(const struct http_request *request)
 {
 	long status = request->status;
@@ -240,13 +247,8 @@ static void give_up(struct http *http, struct run *run)
 			curl_multi_remove_handle(http->multi, http->transfers[i].handle);
 			transfer_finish(&http->transfers[i], CURLE_ABORTED_BY_CALLBACK);
 		}
-	for (; run->started < run->count; run->started++) {
-		struct http_request *request = run->requests[run->started];
-
-		http_request_clear(request);
-		request->failure_kind = ERROR_TRANSIENT;
-		request->failure = string_format("not sent: %s", run->given_up);
-	}
+	for (; run->started < run->count; run->started++)
+		http_request_fail(run->requests[run->started], run->given_up);
 	run->finished = run->count - 1;
 	count_finished(http, run);
 }

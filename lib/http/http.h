@@ -49,6 +49,8 @@ void http_close(struct http **http);
 /* Returns when each request has its answer or its failure. 429, 5xx and broken connections are retried. */
 void http_run(struct http *http, struct http_request *const *requests, size_t count);
 void http_request_clear(struct http_request *request);
+/* Gives a request a transient failure in place of sending it. */
+void http_request_fail(struct http_request *request, const char *why);
 /* Whether it failed in a way that may pass. */
 bool http_is_transient(const struct http_request *request);
 

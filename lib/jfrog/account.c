@@ -13,6 +13,7 @@ void account_itemise(struct person *person)
 	for (size_t i = 0; i < COUNT_OF(account_kinds); i++)
 		person_forget(person, account_kinds[i], NULL);
 	problem_clear(&person->unread[KIND_ACCOUNT]);
+	problem_clear(&person->unread[KIND_FLAGS]);
 	person->edited = false;
 	if (!account->login)
 		return;
@@ -23,6 +24,9 @@ void account_itemise(struct person *person)
 			person_sees(person, user_flags[flag].kind, user_flags[flag].item, NULL);
 	for (size_t i = 0; i < account->groups.count; i++)
 		person_sees(person, KIND_GROUPS, account->groups.items[i], NULL);
+	if (account->called_admin && !account->groups.count && !(account->flags & FLAG_BIT(FLAG_ADMIN)))
+		problem_set(&person->unread[KIND_FLAGS], ERROR_MALFORMED,
+		            "JFrog counts them as an admin, yet shows no flag or group that makes them one");
 }
 
 void account_read(struct site *site, const struct people *people)

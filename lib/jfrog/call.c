@@ -91,6 +91,42 @@ static bool pages_mean_not_found(struct site *site)
 	return site->html_not_found == SUPPORT_YES;
 }
 
+/*
+ * After a batch in which nothing got through, a ping tells one broken route from a dead site. Waiting
+ * out every later step's time-outs on a dead site would keep the worker from its other jobs for an hour.
+ */
+static void check_alive(struct site *site)
+{
+	AUTO_CALLS struct calls calls = { 0 };
+	struct call *ping = calls_add(&calls, site, "GET",
+	                              site->api == API_LEGACY ? "/artifactory/api/system/ping"
+	                                                      : "/access/api/v1/system/ping");
+
+	http_run(site->http, (struct http_request *[]){ &ping->request }, 1);
+	answer_judge(site, ping);
+	if (ping->problem.kind != ERROR_TRANSIENT)
+		return;
+
+	AUTO_FREE char *text = string_format("the site has stopped answering (%s)", ping->problem.text);
+	problem_set(&site->lost, ERROR_TRANSIENT, text);
+}
+
+static void send_all(struct site *site, struct http_request *const *requests, size_t count)
+{
+	size_t failed = 0;
+
+	if (site->lost.kind) {
+		for (size_t i = 0; i < count; i++)
+			http_request_fail(requests[i], site->lost.text);
+		return;
+	}
+	http_run(site->http, requests, count);
+	for (size_t i = 0; i < count; i++)
+		failed += http_is_transient(requests[i]);
+	if (site->connected && count && failed == count)
+		check_alive(site);
+}
+
 void calls_run(struct site *site, struct calls *calls, const char *activity)
 {
 	AUTO_FREE struct http_request **requests =
@@ -106,7 +142,7 @@ void calls_run(struct site *site, struct calls *calls, const char *activity)
 		if (!take_early_answer(site, call))
 			requests[count++] = &call->request;
 	}
-	http_run(site->http, requests, count);
+	send_all(site, requests, count);
 	for (size_t i = 0; i < calls->count; i++) {
 		struct call *call = calls->items[i];
 

@@ -1,13 +1,18 @@
 /* Finding a site's dialect, and proving that the caller can see everything on it. */
 #include "jfrog/site.h"
 
+#include "base/text.h"
 #include "jfrog/kinds.h"
 #include "jfrog/token_claims.h"
 #include "jfrog/users.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define FEW_PEOPLE 3
+#define USER_SCOPE "applied-permissions/user"
+#define ACCESS_TOKENS_SINCE 7021001
+#define ACCESS_V2_SINCE 7049003
 
 static const char *const probes[] = { [API_V2] = "/access/api/v2/users?limit=1",
 	                              [API_V1] = "/access/api/v1/users?limit=1",
@@ -85,6 +90,49 @@ static bool find_dialect(struct site *site, struct error *err)
 	}
 }
 
+/* 7.49.3 as 7049003; 0 for what is no version. */
+static long version_number(const char *text)
+{
+	long number = 0;
+
+	for (int part = 0; part < 3; part++) {
+		char *end;
+		long value = strtol(text, &end, 10);
+
+		number = number * 1000 + (value > 0 && value < 1000 ? value : 0);
+		text = *end == '.' ? end + 1 : "";
+	}
+	return number;
+}
+
+/*
+ * Artifactory's own port, or a proxy, answers 404 for all of Access. That looks like an old site, and
+ * would hide tokens and projects; so the version must bear it out.
+ */
+static bool check_legacy(struct site *site, struct error *err)
+{
+	AUTO_CALLS struct calls calls = { 0 };
+
+	if (site->api != API_LEGACY || site->config->api)
+		return true;
+
+	struct call *call = calls_add(&calls, site, "GET", "/artifactory/api/system/version");
+	calls_run(site, &calls, NULL);
+	if (call->problem.kind == ERROR_TRANSIENT)
+		return explain(site, call, err);
+
+	const char *version = json_string(call_json(call), "version");
+	long number = version_number(version ? version : "");
+	if (number >= ACCESS_V2_SINCE)
+		return error_set(err, ERROR_MALFORMED,
+		                 "Artifactory %ld.%ld answers, but its Access API does not: url must be the "
+		                 "platform's router (port 8082, not 8081), and a proxy must pass /access on",
+		                 number / 1000000, number / 1000 % 1000);
+	if (number >= ACCESS_TOKENS_SINCE)
+		site->access_tokens = SUPPORT_YES;
+	return true;
+}
+
 /* A password is tried on one request at a time, as repeated failures lock the account. */
 static void fetch_early(struct site *site, const struct strings *likely)
 {
@@ -95,6 +143,8 @@ static void fetch_early(struct site *site, const struct strings *likely)
 	site->api = site->config->api ? (enum api_dialect)site->config->api : API_V2;
 	calls_add(&calls, site, "GET", probes[site->api]);
 	calls_add(&calls, site, "GET", "/access/api/v1/tokens/me");
+	if (text_equal(site->own.scope, USER_SCOPE) && call_can_address(site->own.user))
+		users_call(site, &calls, "GET", site->own.user);
 	if (likely && likely->count <= FEW_PEOPLE) {
 		for (size_t i = 0; i < likely->count; i++) {
 			users_call(site, &calls, "GET", likely->items[i]);
@@ -126,6 +176,22 @@ static bool identify(struct site *site, struct error *err)
 	return true;
 }
 
+/* The token has its owner's rights, and those may be an auditor's, who reads accounts but is no admin. */
+static bool check_owner(struct site *site, struct error *err)
+{
+	AUTO_LOOKUPS struct lookups lookups = { 0 };
+
+	if (site->api != API_V2 || !call_can_address(site->own.user))
+		return true;
+	lookups_add(&lookups, site->own.user);
+	users_read(site, &lookups, NULL);
+
+	const struct lookup *owner = &lookups.items[0];
+	if (owner->problem.kind == ERROR_TRANSIENT)
+		return error_set(err, ERROR_TRANSIENT, "%s", owner->problem.text);
+	return !owner->account.called_no_admin || not_an_admin(site, "its owner is none", err);
+}
+
 /*
  * Listing users proves little on v2, where the scope system:identities:r allows it; and such a
  * token gets a short token list with a 200. So unless the scope says admin, the owner must be one.
@@ -139,7 +205,7 @@ static bool prove_admin(struct site *site, struct error *err)
 	if (site->api == API_LEGACY || strings_contain(&scopes, "applied-permissions/admin"))
 		return true;
 	if (site->own.scope && !strstr(site->own.scope, "system:"))
-		return true;
+		return !strings_contain(&scopes, USER_SCOPE) || check_owner(site, err);
 	if (site->own.scope) {
 		AUTO_FREE char *evidence = string_format("its scope is %s", site->own.scope);
 
@@ -162,7 +228,8 @@ bool site_connect(struct site *site, const struct strings *likely, struct error 
 	const struct call *probe = site->early.count ? site->early.items[0] : NULL;
 	if (probe && (!probe->request.status || (probe->problem.kind == ERROR_TRANSIENT && !site->impatient)))
 		return explain(site, probe, err); /* it has had its retries */
-	site->connected = find_dialect(site, err) && identify(site, err) && prove_admin(site, err);
+	site->connected = find_dialect(site, err) && check_legacy(site, err) && identify(site, err) &&
+	                  prove_admin(site, err);
 	return site->connected;
 }
 

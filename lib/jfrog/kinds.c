@@ -6,7 +6,7 @@
 const struct kind_row kinds[KINDS] = {
 	[KIND_ACCOUNT]     = { account_read,     NULL,          account_disable,    account_enable },
 	[KIND_TOKENS]      = { tokens_read,      tokens_queue,  NULL,               NULL },
-	[KIND_API_KEY]     = { NULL,             api_key_queue, NULL,               NULL },
+	[KIND_API_KEY]     = { NULL,             NULL,          api_key_remove,     NULL },
 	[KIND_IAM]         = { iam_read,         iam_queue,     NULL,               iam_put_back },
 	[KIND_GROUPS]      = { NULL,             groups_queue,  NULL,               groups_put_back },
 	[KIND_FLAGS]       = { NULL,             NULL,          flags_remove,       flags_put_back },
@@ -30,7 +30,6 @@ void kinds_remove_together(struct site *site, const struct people *people)
 {
 	AUTO_CALLS struct calls calls = { 0 };
 
-	api_key_check_names(site, people);
 	for (enum kind kind = 0; kind < KINDS; kind++)
 		if (kinds[kind].queue)
 			queue_kind(site, people, kind, &calls);
@@ -41,8 +40,6 @@ void kinds_remove_together(struct site *site, const struct people *people)
 
 		users_edited(call);
 		if (call->item->blind)
-			call->item->present = call->item->kind == KIND_API_KEY
-			                              ? !api_key_is_gone(site, call)
-			                              : call->problem.kind != ERROR_NONE;
+			call->item->present = call->problem.kind != ERROR_NONE;
 	}
 }

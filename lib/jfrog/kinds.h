@@ -12,7 +12,7 @@ struct kind_row {
 	void (*read)(struct site *site, const struct people *people); /* NULL: comes with the account */
 	/* Adds its removals to a batch that other kinds share... */
 	void (*queue)(struct site *site, struct person *person, struct item *item, struct calls *calls);
-	/* ...or runs batches of its own, and reads the result back. */
+	/* ...or runs batches of its own. */
 	void (*remove)(struct site *site, const struct people *people);
 	void (*put_back)(struct site *site, struct person *person); /* NULL: stays dead */
 };
@@ -53,13 +53,9 @@ bool tokens_visit(struct site *site, void (*visit)(void *context, json_object *e
 /* On a site without a token list: adds the blind item that revokes by name. */
 void tokens_assume(const struct site *site, struct person *person);
 
-/* No API tells whether someone has a key, so this adds a blind item. */
+/* No API tells whether someone has a key, so this adds a blind item, or brings it back. */
 void api_key_assume(struct person *person);
-void api_key_queue(struct site *site, struct person *person, struct item *item, struct calls *calls);
-/* Before the removals: a key is revoked only if its path leads to the right account. */
-void api_key_check_names(struct site *site, const struct people *people);
-/* After them: whether an answer means that no key is left. */
-bool api_key_is_gone(struct site *site, const struct call *call);
+void api_key_remove(struct site *site, const struct people *people);
 
 void iam_ask(const struct site *site, const char *name, struct calls *calls);
 void iam_read(struct site *site, const struct people *people);

@@ -50,6 +50,8 @@ void account_copy(struct account *copy, const struct account *account)
 		                  .status = string_copy(account->status),
 		                  .last_login = account->last_login,
 		                  .flags = account->flags,
+		                  .called_admin = account->called_admin,
+		                  .called_no_admin = account->called_no_admin,
 		                  .raw = string_copy(account->raw) };
 	for (size_t i = 0; i < account->groups.count; i++)
 		strings_add(&copy->groups, account->groups.items[i]);

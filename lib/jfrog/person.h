@@ -59,8 +59,9 @@ struct account {
 	char *email, *realm, *status;
 	int64_t last_login;
 	struct strings groups;
-	unsigned flags; /* bits by enum user_flag */
-	char *raw;      /* the legacy API's own text, which each update must repeat */
+	unsigned flags;                     /* bits by enum user_flag */
+	bool called_admin, called_no_admin; /* by the site, groups included; older sites say neither */
+	char *raw;                          /* the legacy API's own text, which each update must repeat */
 };
 
 struct person {
@@ -76,6 +77,7 @@ struct person {
 	char *recorded_email; /* as an earlier run found it */
 	bool has_admin_token;
 	bool edited;          /* since the account was last read; an edit may enable it again */
+	bool key_revoked;     /* JFrog said so, at some time in this run */
 	bool scim_disabled;   /* SCIM said so, at some time in this run */
 	bool can_disable;     /* the site can, or did once: so an enabled account is access left */
 	bool finished_before; /* an earlier run left nothing */

@@ -35,6 +35,7 @@ struct site {
 
 	bool impatient; /* other sites are waiting, so a first request without an answer is not repeated */
 	bool connected;
+	struct problem lost; /* why nothing more is sent: the site has stopped answering altogether */
 	enum api_dialect api;
 	struct own_token own;
 	struct calls early; /* answers fetched while connecting, each used at most once */
@@ -43,6 +44,7 @@ struct site {
 
 	enum support rungs[RUNGS];
 	enum support access_tokens, legacy_tokens, token_filter, html_not_found;
+	size_t most_tokens_listed;
 	enum api_dialect permissions_api; /* API_AUTO until one has answered */
 	struct strings notes;             /* what could not be known for anyone here */
 };

@@ -19,6 +19,7 @@ struct reading {
 	void (*visit)(void *context, json_object *entry); /* in place of `people` */
 	void *context;
 	bool legacy;
+	size_t listed; /* entries of the Access list */
 	const char *filter;
 	bool filter_ignored;
 };
@@ -51,6 +52,7 @@ static bool take_entry(void *context, json_object *entry)
 		reading->visit(reading->context, entry);
 		return true;
 	}
+	reading->listed += !reading->legacy;
 	reading->filter_ignored |= reading->filter && !strcasestr(subject, reading->filter);
 
 	struct person *person = owner ? index_get(&reading->people, name_fold(owner).text) : NULL;
@@ -116,58 +118,78 @@ static void take_whole_lists(struct site *site, const struct calls *calls, struc
 	}
 }
 
-/* The whole list may be capped. The filter may not exist, so its answers only ever add to it. */
-static void take_filtered(struct site *site, struct call *call, const char *name, struct reading *reading,
-                          struct problem *problem)
+/*
+ * The whole list may be capped. The filter may not exist, so its answers only ever add to it; but once
+ * it has worked, it may be all that shows a token.
+ */
+static void take_filtered(struct site *site, struct call *call, const char *name, struct reading *reading)
 {
+	struct person *person = index_get(&reading->people, name_fold(name).text);
+
 	reading->filter = name;
-	if (!take_list(call, reading) && call->problem.kind == ERROR_TRANSIENT)
-		problem_add(problem, &call->problem);
-	else if (call->problem.kind || reading->filter_ignored)
+	if (take_list(call, reading))
+		site->token_filter = reading->filter_ignored ? SUPPORT_NO : SUPPORT_YES;
+	else if (call->problem.kind == ERROR_TRANSIENT || site->token_filter == SUPPORT_YES)
+		problem_add(&person->unread[KIND_TOKENS], &call->problem);
+	else
 		site->token_filter = SUPPORT_NO;
 }
 
-static void read_by_name(struct site *site, const struct people *people, struct reading *reading)
+static void read_by_name(struct site *site, const struct strings *names, struct reading *reading)
 {
 	/* One name goes first: where the filter is ignored, each answer would be the whole list. */
-	for (size_t from = 0, until = 1; from < people->count; from = until, until = people->count) {
+	for (size_t from = 0, until = 1; from < names->count; from = until, until = names->count) {
 		AUTO_CALLS struct calls calls = { 0 };
 
 		if (site->token_filter == SUPPORT_NO || site->access_tokens != SUPPORT_YES)
 			return;
 		for (size_t i = from; i < until; i++)
-			ask_by_name(site, people->items[i]->name, &calls);
+			ask_by_name(site, names->items[i], &calls);
 		calls_run(site, &calls, "Checking tokens");
 		for (size_t i = from; i < until; i++)
-			take_filtered(site, calls.items[i - from], people->items[i]->name, reading,
-			              &people->items[i]->unread[KIND_TOKENS]);
+			take_filtered(site, calls.items[i - from], names->items[i], reading);
 	}
+}
+
+/* A capped list fills up again. One that has shrunk by a token a leaver is below any cap, and so whole. */
+static bool may_be_capped(struct site *site, size_t listed, size_t leavers)
+{
+	if (listed > site->most_tokens_listed)
+		site->most_tokens_listed = listed;
+	return listed + leavers > site->most_tokens_listed;
+}
+
+static void start_afresh(struct person *person, struct strings *names)
+{
+	person_forget(person, KIND_TOKENS, NULL);
+	problem_clear(&person->unread[KIND_TOKENS]);
+	strings_add(names, person->name);
+	for (size_t i = 0; i < person->aliases.count; i++)
+		strings_add(names, person->aliases.items[i]);
 }
 
 void tokens_read(struct site *site, const struct people *people)
 {
-	AUTO_STRINGS struct strings few = { 0 };
+	AUTO_STRINGS struct strings names = { 0 };
 	AUTO_PROBLEM struct problem problem = { 0 };
 	AUTO_CALLS struct calls calls = { 0 };
 	struct reading reading = { 0 };
+	bool few = people->count <= FEW_NAMES && site->token_filter != SUPPORT_NO;
 
 	if (!people->count)
 		return;
 	people_index(people, &reading.people);
-	for (size_t i = 0; i < people->count; i++) {
-		person_forget(people->items[i], KIND_TOKENS, NULL);
-		problem_clear(&people->items[i]->unread[KIND_TOKENS]);
-		if (people->count <= FEW_NAMES && site->token_filter != SUPPORT_NO)
-			strings_add(&few, people->items[i]->name);
-	}
-	if (people->count > FEW_NAMES && site->thorough)
-		read_by_name(site, people, &reading);
-	tokens_ask(site, &few, &calls);
+	for (size_t i = 0; i < people->count; i++)
+		start_afresh(people->items[i], &names);
+	tokens_ask(site, few ? &names : &(struct strings){ 0 }, &calls);
 	calls_run(site, &calls, NULL);
-	reading.filter = NULL;
 	take_whole_lists(site, &calls, &reading, &problem);
-	for (size_t i = 0; i < few.count; i++)
-		take_filtered(site, calls.items[2 + i], few.items[i], &reading, &problem);
+
+	bool in_doubt = may_be_capped(site, reading.listed, people->count);
+	for (size_t i = 0; few && i < names.count; i++)
+		take_filtered(site, calls.items[2 + i], names.items[i], &reading);
+	if (!few && in_doubt && site->thorough)
+		read_by_name(site, &names, &reading);
 	for (size_t i = 0; i < people->count; i++)
 		problem_add(&people->items[i]->unread[KIND_TOKENS], &problem);
 	if (site->access_tokens == SUPPORT_NO && site->legacy_tokens == SUPPORT_NO)

@@ -89,6 +89,9 @@ static bool read_account(const struct site *site, struct call *call, const char 
 		return call_distrust(call, "the groups are no list of names");
 	if (!read_flags(site, call, &account->flags))
 		return false;
+	account->called_admin = json_flag(user, "effective_admin");
+	account->called_no_admin = json_member(user, "effective_admin") && !account->called_admin &&
+	                           !(account->flags & FLAG_BIT(FLAG_ADMIN));
 	account->login = string_copy(users_login_in(user));
 	account->email = string_copy(json_string(user, "email"));
 	account->realm = string_copy(json_string(user, "realm"));
@@ -191,7 +194,7 @@ void users_confirm_absent(struct site *site, struct lookups *lookups)
 				&lookup->problem, ERROR_MALFORMED,
 				"the site lists this account, yet answers 404 for it: check any proxy, and "
 				"for a name with + the setting "
-			        "artifactory.security.api.plus.insteadof.space");
+				"artifactory.security.api.plus.insteadof.space");
 		else if (is_missing(lookup))
 			problem_add(&lookup->problem, &listing.problem);
 	}

@@ -43,19 +43,23 @@ static const char *pinned(const struct target *target)
 	return target->earlier && target->earlier->status != RESULT_HELD ? target->earlier->username : NULL;
 }
 
-static void guess_names(const struct engine *engine, const struct target *target, struct guess *guess)
+static void guess_from_event(const struct engine *engine, const struct event *event, struct guess *guess)
 {
-	const struct event *event = &target->job->event;
-
-	guess->names[RULE_LOGIN] = string_copy(pinned(target) ? pinned(target) : event->subject);
-	if (pinned(target))
-		return;
+	guess->names[RULE_LOGIN] = string_copy(event->subject);
 	guess->names[RULE_MAP] = string_copy(identity_mapped(engine, event));
 	if (guess->names[RULE_MAP])
 		return; /* the operator has said who this is */
 	guess->names[RULE_DOMAIN] = identity_stripped(engine->config, event->subject);
 	guess->names[RULE_EMAIL_AS_LOGIN] = string_copy(event->email);
 	guess->names[RULE_EMAIL_DOMAIN] = identity_stripped(engine->config, event->email);
+}
+
+static void guess_names(const struct engine *engine, const struct target *target, struct guess *guess)
+{
+	if (pinned(target))
+		guess->names[RULE_LOGIN] = string_copy(pinned(target));
+	else
+		guess_from_event(engine, &target->job->event, guess);
 }
 
 static void guess_clear(struct guess *guess)
@@ -144,6 +148,18 @@ static struct person *person_for(struct search *search, const char *name, const 
 }
 
 /* Tokens can carry a name that has no account, so their other names go along where those have none. */
+static void take_alias(const struct search *search, struct target *target, const char *name,
+                       const struct lookup *found)
+{
+	if (found->account.login || name_equal(name, target->person->name) ||
+	    identity_protection(search->engine->config, search->visit->site, name))
+		return;
+	if (found->problem.kind == ERROR_TRANSIENT)
+		problem_add(&target->problem, &found->problem);
+	else if (!found->problem.kind)
+		strings_add_once(&target->person->aliases, name);
+}
+
 static void settle(struct search *search, size_t position, enum rule rule)
 {
 	struct target *target = &search->visit->targets[position];
@@ -156,10 +172,8 @@ static void settle(struct search *search, size_t position, enum rule rule)
 	target->person = person_for(search, guess->names[rule], account);
 	target->matched_by = pinned(target) ? target->earlier->matched_by : account ? rule_names[rule] : NULL;
 	for (enum rule other = 0; other < RULES; other++)
-		if (guess->found[other] && !exists(guess, other) && !guess->found[other]->problem.kind &&
-		    !name_equal(guess->names[other], target->person->name) &&
-		    !identity_protection(search->engine->config, search->visit->site, guess->names[other]))
-			strings_add_once(&target->person->aliases, guess->names[other]);
+		if (guess->found[other])
+			take_alias(search, target, guess->names[other], guess->found[other]);
 	if (account && account->email && email && !name_equal(account->email, email) && !pinned(target))
 		strings_printf(&target->person->notes, "the account's email is %s, and the source gave %s",
 		               account->email, email);
@@ -252,6 +266,44 @@ static void confirm_emails(struct search *search)
 	}
 }
 
+/* The other names of a job that is being retried: those that its first run had asked for. */
+static void earlier_names(const struct engine *engine, const struct target *target, struct strings *names)
+{
+	CLEANUP(guess_clear) struct guess guess = { 0 };
+	bool found = false;
+
+	guess_from_event(engine, &target->job->event, &guess);
+	for (enum rule rule = 0; rule < RULE_EMAIL && !(found && rule == RULE_EMAIL_AS_LOGIN); rule++)
+		if (name_equal(guess.names[rule], target->person->name))
+			found = true;
+		else if (guess.names[rule])
+			strings_add(names, name_fold(guess.names[rule]).text);
+}
+
+/* A retry stays with its account, but may still owe tokens in other names, unless those are now accounts. */
+static void recall_aliases(struct search *search)
+{
+	struct visit *visit = search->visit;
+	AUTO_FREE size_t *ends = memory_new(visit->count + 1, sizeof(*ends));
+	AUTO_STRINGS struct strings names = { 0 };
+	AUTO_LOOKUPS struct lookups lookups = { 0 };
+
+	for (size_t i = 0; i < visit->count; i++) {
+		const struct target *target = &visit->targets[i];
+
+		if (target->person && pinned(target) && !target->job->finished)
+			earlier_names(search->engine, target, &names);
+		ends[i] = names.count;
+	}
+	for (size_t n = 0; n < names.count; n++)
+		lookups_add(&lookups, names.items[n]);
+	users_read(visit->site, &lookups, NULL);
+	users_confirm_absent(visit->site, &lookups);
+	for (size_t i = 0, n = 0; i < visit->count; i++)
+		for (; n < ends[i]; n++)
+			take_alias(search, &visit->targets[i], names.items[n], &lookups.items[n]);
+}
+
 void resolve(const struct engine *engine, struct visit *visit)
 {
 	struct search search = { engine, visit, memory_new(visit->count + 1, sizeof(struct guess)) };
@@ -268,6 +320,7 @@ void resolve(const struct engine *engine, struct visit *visit)
 			settle(&search, i, search.guesses[i].names[RULE_DOMAIN] ? RULE_DOMAIN : RULE_LOGIN);
 		guess_clear(&search.guesses[i]);
 	}
+	recall_aliases(&search);
 	for (size_t i = 0; i < COUNT_OF(search.stages); i++)
 		lookups_free(&search.stages[i]);
 	index_free(&search.people);

@@ -57,17 +57,22 @@ static void select_open(const struct people *people, enum kind first, enum kind 
 }
 
 /*
- * Groups go before flags, as an admin group keeps its members admins. Disabling goes last: a site may
+ * Groups go before flags, as an admin group keeps its members admins. A new API key could never be
+ * seen, so the key goes once the profile is locked, and in every pass. Disabling goes last: a site may
  * refuse to edit a disabled account, or enable it again with the edit.
  */
 static bool cut_once(struct ledger *ledger, struct site *site, const struct people *people, struct error *err)
 {
 	if (!people->count)
 		return true;
+	for (size_t i = 0; i < people->count; i++)
+		if (verdict_has_access(people->items[i]))
+			api_key_assume(people->items[i]);
 	if (!record(ledger, site, people, err))
 		return false;
 	kinds_remove_together(site, people);
 	kinds[KIND_FLAGS].remove(site, people);
+	kinds[KIND_API_KEY].remove(site, people);
 	kinds[KIND_ACCOUNT].remove(site, people);
 	for (size_t i = 0; i < people->count; i++)
 		people->items[i]->cut = clock_now();

@@ -175,3 +175,11 @@ def test_a_lock_down_says_that_it_does_not_stop_a_directory_login(sandbox, produ
 def test_a_change_of_groups_that_only_claims_to_work(sandbox, product):
     sandbox.fail("PATCH", "/groups", Fault.IGNORED)
     leaves(product, sandbox, "groups")
+
+
+def test_admin_rights_that_no_flag_or_group_explains_are_access_left(sandbox, product):
+    is_admin = sandbox.site.is_admin
+    sandbox.site.is_admin = lambda user: user.name == "alice" or is_admin(user)
+    assert "admin" in str(fails(product, sandbox).one["remaining"])
+    assert sandbox.access_of("alice") == {}
+    product.run("verify", "alice", expect=1)

@@ -7,15 +7,15 @@ from sandbox import add_crowd
 from sandbox.timeline import Cut
 
 
-@pytest.mark.parametrize("profile", ["v2-scim", "v1"])
-@pytest.mark.parametrize("users", [0, 1500])
-def test_credentials_are_cut_within_six_round_trips(make_sandbox, make_product, profile, users):
+@pytest.mark.parametrize("profile, api, users", [("v2-scim", "auto", 0), ("v2-scim", "auto", 1500),
+                                                 ("v1", "v1", 0), ("legacy", "legacy", 0)])
+def test_credentials_are_cut_within_six_round_trips(make_sandbox, make_product, profile, api, users):
     # The latency only has to outlast the sending of one batch, so that its requests count as one trip.
     sandbox = make_sandbox(profile, latency=0.2)
     add_crowd(sandbox.site, users, users // 10, users // 100)
     cut = Cut(sandbox, "alice")
     sandbox.before("GET", "/permissions/.|/projects/.", lambda _: setattr(sandbox.server, "latency", 0))
-    offboards(make_product(sandbox), sandbox)
+    offboards(make_product(sandbox, api=api), sandbox)
     assert 2 <= cut.round_trips <= 6
     assert len(cut.requests) < 30
 

@@ -49,8 +49,11 @@ def test_verify_does_not_pass_a_protected_account(sandbox, product):
 
 @pytest.mark.parametrize("profile", DIALECTS)
 def test_plan_gives_the_steps_that_apply_takes(sandbox, product):
+    # Only trying shows whether a site can disable an account, or has API keys.
+    unknown = {"account"} if sandbox.quirks.legacy else {"account", "api-key"}
+
     def names(line):
-        return {(step["kind"], step["name"]) for step in line["steps"] if step["kind"] != "account"}
+        return {(step["kind"], step["name"]) for step in line["steps"] if step["kind"] not in unknown}
     planned = changes_nothing(product, sandbox, "--json", "plan", "alice", expect=0).one
     assert "account" in kinds(planned["steps"])
     assert names(planned) == names(offboards(product, sandbox))
@@ -126,16 +129,15 @@ def test_quiet_and_verbose(sandbox, product):
     assert "/access/api/v2/users/bob" in product.run("apply", "bob", "--verbose", expect=0).stderr
 
 
-def test_long_work_shows_progress_on_a_terminal(make_sandbox, make_product):
-    sandbox = make_sandbox(latency=0.01)
-    add_crowd(sandbox.site, 100, permissions=100)
+def test_long_work_shows_progress_on_a_terminal(sandbox, product):
+    add_crowd(sandbox.site, 600, permissions=600)
     screen, terminal = pty.openpty()
-    make_product(sandbox, parallel=1).run("plan", "alice", stderr=terminal, env={"TERM": "xterm"}, expect=0)
+    product.run("plan", "alice", stderr=terminal, env={"TERM": "xterm"}, expect=0)
     os.write(terminal, b"end")
     shown = os.read(screen, 4096)
     os.close(screen)
     os.close(terminal)
-    assert b"\r" in shown and b"/10" in shown
+    assert b"\r" in shown and b"/603" in shown
 
 
 @pytest.mark.parametrize("command", ["show", "plan", "apply", "verify", "doctor"])

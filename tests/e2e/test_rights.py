@@ -2,7 +2,7 @@
 
 import pytest
 
-from checks import DIALECTS, changes_nothing, fails, offboards
+from checks import DIALECTS, changes_nothing, fails, kinds, offboards
 from sandbox import PROFILES, Response
 from sandbox.tokens import ADMIN_SCOPE, READER_SCOPE, SCIM_SCOPE, USER_SCOPE
 
@@ -161,3 +161,29 @@ def test_a_servers_words_cannot_drive_the_terminal_or_echo_the_token(sandbox, pr
     sandbox.fail("PUT", "/permissions/", Response.error(400, f"\x1b[2J\x9b2J bad token {sandbox.token}"))
     said = product.run("apply", "alice", "--verbose", expect=1).output
     assert "\x1b" not in said and "\x9b" not in said and sandbox.token[:100] not in said
+
+
+@pytest.mark.parametrize("shape", ["html", "artifactory"])
+def test_a_new_site_reached_past_its_router_is_not_taken_for_a_legacy_one(sandbox, product, shape):
+    sandbox.fail(".*", "^/access/", Response.error(404, shape=shape))
+    assert "8082" in refused(product, sandbox)
+
+
+def test_a_site_old_enough_for_the_legacy_api_may_still_owe_a_second_token_list(make_sandbox, make_product):
+    sandbox = make_sandbox(version="7.41.7", token_lists_differ=True, projects=False, iam=False)
+    sandbox.fail(".*", "^/access/", Response.error(404, shape="html"))
+    assert "tokens" in kinds(fails(make_product(sandbox), sandbox).one["remaining"])
+
+
+@pytest.mark.parametrize("reference", [False, True])
+def test_an_auditor_who_can_read_every_account_is_no_admin(make_sandbox, make_product, reference):
+    sandbox = make_sandbox(auditors_read_users=True, legacy=False, v2_permissions=False, iam=False)
+    sandbox.site.users["bob"].flags["platform_auditor"] = True
+    product = make_product(sandbox, token=sandbox.site.add_token("bob", reference=reference).value)
+    assert "not an admin's" in refused(product, sandbox)
+
+
+def test_an_admin_through_a_group_is_admin_enough(sandbox, product):
+    sandbox.site.users["bob"].groups.add("platform-admins")
+    product.add_site(sandbox, token=sandbox.site.add_token("bob").value)
+    offboards(product, sandbox)

@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 
 from checks import DIALECTS, describe, fails, kinds, leaves, notes, offboards, set_quirks
-from sandbox import Fault, Response
+from sandbox import Fault, Response, add_leaver
 
 TOKEN_LISTS = "/tokens?$"
 REVOCATIONS = "/tokens/.|/token/revoke"
@@ -157,7 +157,7 @@ def test_a_token_that_she_minted_for_another_is_reported_and_kept(sandbox, produ
 
 
 @pytest.mark.parametrize("profile", ["v2-scim", "legacy"])
-@pytest.mark.parametrize("status", [403, 500])
+@pytest.mark.parametrize("status", [403, 405, 500])
 def test_an_api_key_that_is_not_revoked(sandbox, product, status):
     product.set("site main", retries=0)
     sandbox.quirks.api_key_refusal = status
@@ -183,3 +183,75 @@ def test_a_token_that_someone_else_revokes_first(sandbox, product, status):
     race = sandbox.before("DELETE", token.id, lambda _: sandbox.site.tokens.remove(token), times=1)
     offboards(product, sandbox)
     assert race.fired
+
+
+@pytest.mark.parametrize("profile", ["v2-scim", "v2", "legacy"])
+def test_an_api_key_made_while_she_can_still_edit_her_profile_is_revoked(sandbox, product):
+    alice = sandbox.site.users["alice"]
+
+    def make_key(_):
+        alice.api_key |= alice.flags["profile_updatable"]
+    sandbox.after(".*", "", make_key)
+    offboards(product, sandbox)
+
+
+def test_a_token_minted_during_the_run_may_have_come_with_a_new_api_key(sandbox, product):
+    def make_both(_):
+        sandbox.site.add_token("alice")
+        sandbox.site.users["alice"].api_key = True
+    sandbox.quirks.no_api_key_status = 404
+    sandbox.before("GET", "/permissions/.", make_both, times=1)
+    offboards(product, sandbox)
+
+
+def test_a_revoked_api_key_stays_in_the_steps_when_a_later_pass_finds_none(sandbox, product):
+    sandbox.quirks.no_api_key_status = 404
+    sandbox.before("GET", "/permissions/.", lambda _: sandbox.site.add_token("alice"), times=1)
+    line = offboards(product, sandbox)
+    assert "api-key" in kinds(line["steps"]) and "API key" not in notes(line)
+
+
+def test_a_gateway_that_hides_artifactory_is_not_taken_for_a_site_without_api_keys(sandbox, product):
+    sandbox.fail(".*", "^/artifactory/", Response.error(404, shape="empty"))
+    leaves(product, sandbox, "api-key")
+
+
+@pytest.mark.parametrize("colleagues", [[], ["carol", "alice2", "malice"]])
+def test_a_capped_list_hides_no_token_of_an_email_or_of_a_batch(sandbox, product, colleagues):
+    sandbox.site.add_token("bob@example.com")
+    sandbox.quirks.token_list_cap = 3
+    product.run("apply", "bob@example.com", *colleagues, expect=0)
+    assert not any(map(sandbox.access_of, ["bob", "bob@example.com", *colleagues]))
+
+
+def test_a_token_that_only_the_filter_showed_is_not_forgotten_when_the_filter_fails(sandbox, product):
+    sandbox.quirks.token_list_cap = 1
+    sandbox.site.add_token("alice", 4 * 3600, revocable=False)
+    sandbox.before("GET", TOKEN_LISTS,
+                   lambda request: request.query and sandbox.writes() and Response.error(403))
+    leaves(product, sandbox, "tokens")
+
+
+@pytest.mark.parametrize("in_the_retry", [None, "/users/bob%40"])
+def test_a_retry_still_revokes_the_tokens_in_the_name_of_the_email(sandbox, product, in_the_retry):
+    token = sandbox.site.add_token("bob@example.com")
+    product.set("site main", retries=0)
+    sandbox.fail("DELETE|POST", REVOCATIONS, 503)
+    product.run("apply", "bob@example.com", expect=75)
+    sandbox.heal()
+    if in_the_retry:
+        sandbox.fail("GET", in_the_retry, 503, times=1)
+        product.run("work", "--now", expect=75)
+    product.run("work", "--now", expect=0)
+    assert token not in sandbox.site.tokens
+
+
+def test_a_retry_spares_an_account_that_has_since_taken_the_email_as_its_login(sandbox, product):
+    product.set("site main", retries=0)
+    sandbox.fail("DELETE|POST", REVOCATIONS, 503)
+    product.run("apply", "bob@example.com", expect=75)
+    sandbox.heal()
+    add_leaver(sandbox.site, "bob@example.com")
+    others = sandbox.snapshot(without=["bob"])
+    product.run("work", "--now", expect=0)
+    assert sandbox.access_of("bob") == {} and sandbox.snapshot(without=["bob"]) == others

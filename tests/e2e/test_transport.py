@@ -135,3 +135,18 @@ def test_an_answer_past_the_limits_is_refused(sandbox, product, body):
     sandbox.fail("GET", "/projects$", Response(200, body()))
     assert fails(product, sandbox).code == 1
     sandbox.heal()
+
+
+def test_a_site_that_dies_under_one_leaver_is_not_waited_for_at_every_step(sandbox, product):
+    product.set("site main", retries=1, timeout=0.2)
+    sandbox.after("DELETE", "", lambda _: sandbox.fail(".*", "", Fault.STALLED), times=1)
+    assert product.json("apply", "alice", expect=75).one["outcome"] == "retrying"
+    assert sum(request.answered is None for request in sandbox.log) <= 12
+
+
+def test_one_route_that_is_down_does_not_keep_a_batch_from_the_others(sandbox, product):
+    names = add_crowd(sandbox.site, 60, permissions=5)
+    product.set("site main", retries=0)
+    sandbox.fail("DELETE", "/apiKey/", 503)
+    product.run("apply", *names, expect=75)
+    assert {kind for name in names for kind in sandbox.access_of(name)} == {"api-key"}

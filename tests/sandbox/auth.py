@@ -53,6 +53,12 @@ def _by_password(site: Site, encoded: str, to_access: bool) -> Caller:
     return Caller(user.name, site.is_admin(user))
 
 
+def _reads_users(site: Site, caller: Caller) -> bool:
+    user = site.users.get(caller.name)
+    return caller.has_scope(READER_SCOPE) or bool(
+        site.quirks.auditors_read_users and user and user.flags["platform_auditor"])
+
+
 def authorise(site: Site, request: Request, needs: str, to_access: bool) -> Caller:
     """The caller, if they have what a route needs: nothing, login, reader, scim or admin."""
     if needs == "nothing":
@@ -66,7 +72,7 @@ def authorise(site: Site, request: Request, needs: str, to_access: bool) -> Call
     elif needs == "scim":
         allowed = caller.admin and not site.quirks.scim_needs_own_token
     else:
-        allowed = caller.admin or needs == "login" or (needs == "reader" and caller.has_scope(READER_SCOPE))
+        allowed = caller.admin or needs == "login" or (needs == "reader" and _reads_users(site, caller))
     if not allowed:
         raise Refusal(403, "Forbidden")
     return caller

@@ -50,6 +50,7 @@ class Quirks:
     disabled_users_frozen: bool = False  # a disabled user cannot be edited
     update_reenables: bool = False  # editing a disabled user enables it
     status_hides_disabled: bool = False  # only SCIM shows that SCIM disabled a user
+    auditors_read_users: bool = False  # platform_auditor allows what system:identities:r does
     sparse_users: bool = False  # no email, groups or last login rather than an empty one
     null_groups: bool = False
     never_logged_in: Optional[str] = None  # the 1970 epoch before 7.98.7
