@@ -9,6 +9,11 @@ struct event *events_add(struct events *events, enum event_action action)
 	return &events->items[events->count++];
 }
 
+bool event_is_row(const struct event *event)
+{
+	return event->standing && !event->time;
+}
+
 void event_clear(struct event *event)
 {
 	free(event->subject);

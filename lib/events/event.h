@@ -40,5 +40,7 @@ struct events {
 
 /* A new event with only its action set; the pointer holds until the next call. */
 struct event *events_add(struct events *events, enum event_action action);
+/* Standing, and without a time of its own to be ordered by. */
+bool event_is_row(const struct event *event);
 void event_clear(struct event *event);
 void events_free(struct events *events);

@@ -13,7 +13,7 @@ struct people {
 
 static bool is_departure(const struct event *event)
 {
-	return event->standing && (event->action == EVENT_OFFBOARD || event->action == EVENT_REVIEW);
+	return event_is_row(event) && (event->action == EVENT_OFFBOARD || event->action == EVENT_REVIEW);
 }
 
 /* Being present beats doubt, doubt beats leaving, and a later leaving date beats an earlier one. */
@@ -102,7 +102,7 @@ static void settle_all(struct events *events, const struct strings *unreadable)
 	for (size_t i = 0; i < events->count; i++) {
 		struct event *event = &events->items[i];
 
-		if (is_departure(event) || (event->standing && event->action == EVENT_PRESENT)) {
+		if (is_departure(event) || (event_is_row(event) && event->action == EVENT_PRESENT)) {
 			enter(&people.by_subject, event->subject, event);
 			enter(&people.by_email, event->email, event);
 			enter(&people.by_id, event->person_id, event);

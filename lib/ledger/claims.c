@@ -55,13 +55,13 @@ static bool mark(struct ledger *ledger, enum claim_scope scope, const struct job
 {
 	static const char *const updates[] = {
 		[CLAIM_OPEN] = "UPDATE jobs SET worker = ?3 WHERE state IN ('scheduled', 'retrying', "
-		               "'failed') AND " IS_DUE,
+			       "'failed') AND " IS_DUE,
 		[CLAIM_URGENT] =
 			"UPDATE jobs SET worker = ?3 WHERE state = 'scheduled' AND attempts = 0 AND " IS_DUE
 			" AND input IN (SELECT input FROM jobs WHERE state = 'scheduled' AND attempts = 0 "
-		        "AND " IS_DUE " GROUP BY input HAVING count(*) <= " URGENT_LIMIT
+			"AND " IS_DUE " GROUP BY input HAVING count(*) <= " URGENT_LIMIT
 			" ORDER BY input DESC LIMIT " URGENT_LIMIT ")",
-		[CLAIM_WATCH] = "UPDATE jobs SET worker = ?3 WHERE state = 'watching' AND " IS_DUE,
+		[CLAIM_WATCH] = ("UPDATE jobs SET worker = ?3 WHERE state = 'watching' AND " IS_DUE),
 	};
 	struct sql_value values[] = {
 		SQL_NUMBER(clock_now()), SQL_NUMBER(skip_backoff), SQL_NUMBER(ledger->slot), { 0 }

@@ -1,6 +1,7 @@
 /* What sources have said before: the memory behind the rules on repeats, order and employee ids. */
 #pragma once
 
+#include "events/event.h"
 #include "ledger/sql.h"
 
 /* An event that can be told from all others by `key`. `job` is 0 if it made none. */
@@ -12,6 +13,7 @@ struct statement {
 	bool found;
 	int64_t effective;
 	bool doubtful; /* it needed a person's review */
+	bool active;   /* it gave a date, yet listed them as active */
 	int64_t job;
 };
 
@@ -31,8 +33,9 @@ bool comeback_find(struct ledger *ledger, const char *name, struct comeback *com
 /* Keeps a later one. A NULL name does nothing. */
 bool comeback_add(struct ledger *ledger, const char *name, int64_t time, struct error *err);
 
-bool ids_learn(struct ledger *ledger, const char *source, const char *person_id, const char *subject,
-               const char *email, struct error *err);
-/* Sets both strings, which the caller frees, if the id is known. */
+/* From an event that has both a subject and an employee id. */
+bool ids_learn(struct ledger *ledger, const char *source, const struct event *event, struct error *err);
+/* Sets both strings, which the caller frees, if the id is known; and `shared` if another id is active under
+ * that name. */
 bool ids_find(struct ledger *ledger, const char *source, const char *person_id, char **subject, char **email,
-              struct error *err);
+              bool *shared, struct error *err);

@@ -40,10 +40,12 @@ static const char *const migrations[] = {
 	/* What sources have said. */
 	"CREATE TABLE deliveries (key TEXT PRIMARY KEY, job INTEGER NOT NULL) WITHOUT ROWID;"
 	"CREATE TABLE statements (source TEXT NOT NULL, person TEXT NOT NULL, effective INTEGER NOT NULL,"
-	"  doubtful INTEGER NOT NULL, job INTEGER NOT NULL, PRIMARY KEY (source, person)) WITHOUT ROWID;"
+	"  doubtful INTEGER NOT NULL, active INTEGER NOT NULL, job INTEGER NOT NULL,"
+	"  PRIMARY KEY (source, person)) WITHOUT ROWID;"
 	"CREATE TABLE returns (name TEXT PRIMARY KEY, time INTEGER NOT NULL, last_job INTEGER NOT NULL) WITHOUT ROWID;"
-	"CREATE TABLE ids (source TEXT NOT NULL, person_id TEXT NOT NULL, subject TEXT NOT NULL, email TEXT,"
-	"  PRIMARY KEY (source, person_id)) WITHOUT ROWID;"
+	"CREATE TABLE ids (source TEXT NOT NULL, person_id TEXT NOT NULL, subject TEXT NOT NULL COLLATE NOCASE,"
+	"  email TEXT, active INTEGER NOT NULL, PRIMARY KEY (source, person_id)) WITHOUT ROWID;"
+	"CREATE INDEX ids_by_subject ON ids (source, subject);"
 
 	/* The SCIM service's users and groups. Here only the keys are folded: a provider gets its own spelling back. */
 	"CREATE TABLE scim_records (number INTEGER PRIMARY KEY, source TEXT NOT NULL, type TEXT NOT NULL,"

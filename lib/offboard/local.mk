@@ -1,10 +1,13 @@
 lib_libcore_la_SOURCES += \
+	lib/offboard/arrival.c \
+	lib/offboard/arrival.h \
 	lib/offboard/batch.c \
 	lib/offboard/batch.h \
 	lib/offboard/comeback.c \
 	lib/offboard/comeback.h \
 	lib/offboard/decide.c \
 	lib/offboard/decide.h \
+	lib/offboard/departures.c \
 	lib/offboard/engine.c \
 	lib/offboard/engine.h \
 	lib/offboard/forward.c \
@@ -19,10 +22,12 @@ lib_libcore_la_SOURCES += \
 	lib/offboard/intake.h \
 	lib/offboard/notify.c \
 	lib/offboard/notify.h \
+	lib/offboard/orders.c \
 	lib/offboard/relay.c \
 	lib/offboard/relay.h \
 	lib/offboard/resolve.c \
 	lib/offboard/resolve.h \
+	lib/offboard/returns.c \
 	lib/offboard/schedule.c \
 	lib/offboard/schedule.h \
 	lib/offboard/settle.c \

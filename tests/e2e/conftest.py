@@ -20,6 +20,7 @@ from explaining import Explainer
 from product import Product
 from sandbox import Sandbox, add_company
 from sandbox.certificates import Authority
+from staff import Staff
 
 
 @pytest.fixture
@@ -70,3 +71,8 @@ def authority(tmp_path: Path) -> Authority:
 @pytest.fixture
 def explain(make_product: Callable[..., Product]) -> Explainer:
     return Explainer(make_product())
+
+
+@pytest.fixture
+def staff(product: Product, sandbox: Sandbox) -> Staff:
+    return Staff(product, sandbox)
