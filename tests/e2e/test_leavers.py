@@ -118,6 +118,18 @@ def test_a_reactivation_cancels_and_restores_nothing(staff):
     assert staff.gone() == {"bob", "carol"}
 
 
+def test_after_a_restore_only_a_newer_event_offboards(staff):
+    staff.roster(f"bob,Terminated,{PAST}")
+    staff.run("restore", "bob")
+    staff.roster(f"bob,Terminated,{PAST}")
+    staff.send(event("offboard", "bob", time=moment(-100)))
+    staff.send(event("offboard", "bob", effective=PAST), expect=3)
+    staff.run("work", shift=2 * DAY)
+    assert staff.sandbox.site.users["bob"].status == "enabled"
+    staff.send(event("offboard", "bob"), shift=3 * DAY)
+    assert staff.sandbox.access_left("bob") == {}
+
+
 def test_a_return_during_notice_does_not_hide_the_rosters_date(staff):
     staff.roster(f"bob,Active,{SOON}")
     staff.send(event("reactivate", "bob"))

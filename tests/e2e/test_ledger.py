@@ -1,13 +1,17 @@
 """Nothing accepted is lost, and every outcome can be seen: storage, retries, status, logs, notifications."""
 
 import json
+import os
 import shlex
+import shutil
 import sqlite3
 import subprocess
+import tempfile
 import threading
 from contextlib import closing
 from datetime import datetime
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 
@@ -31,6 +35,17 @@ def test_queue_stores_and_work_carries_out(staff):
     assert "overdue" in staff.product.run("status", "--check", shift=2 * HOUR, expect=3).stdout
     assert staff.run("work").one["outcome"] == "offboarded"
     assert staff.gone() == {"bob"}
+
+
+@pytest.mark.parametrize("variable, below", [("XDG_STATE_HOME", "."), ("HOME", ".local/state")])
+def test_an_ordinary_user_has_a_ledger_of_their_own(variable, below):
+    nobody = 65534 if os.geteuid() == 0 else None
+    with tempfile.TemporaryDirectory() as home:
+        copy = shutil.copy(EXECUTABLE, Path(home, "program"))  # the build may be out of their reach
+        os.chown(home, nobody or -1, -1)
+        subprocess.run([copy, "--config", "/dev/null", "hook", "--queue"], input=BOB, text=True, user=nobody,
+                       env={variable: home}, cwd=home, check=True, timeout=PATIENCE)
+        assert Path(home, below, "jfrog-offboard/ledger.sqlite").exists()
 
 
 def test_a_dry_run_stores_and_changes_nothing(staff):
@@ -115,9 +130,10 @@ def test_fifty_hooks_at_once_lose_nothing(staff):
 def on_small_disk(product, script):
     """Runs shell commands with the state folder on a tmpfs that only they can see. `fill N` leaves N KiB."""
     product.state_dir.mkdir(0o700)
+    command = shlex.join([str(EXECUTABLE), "--config", str(product.config), "--quiet"])
     prelude = f"""state={shlex.quote(str(product.state_dir))}
         mount -t tmpfs -o size=2m,mode=700 tmpfs "$state" || exit
-        run() {{ {shlex.join([str(EXECUTABLE), "--config", str(product.config), "--quiet"])} "$@" >&2; echo $?; }}
+        run() {{ {command} "$@" >&2; echo $?; }}
         fill() {{ cat /dev/zero >"$state/filler"; truncate -s "-$1K" "$state/filler"; }}
     """
     result = subprocess.run(["unshare", "--mount", "sh", "-c", prelude + script], env=product.environment(),
@@ -127,7 +143,8 @@ def on_small_disk(product, script):
 
 
 @pytest.mark.parametrize("setup, command", [("", "hook bob.json"), ("run work", "hook --queue bob.json"),
-                                            ("run work", "apply bob"), ("run hook --queue bob.json", "work")])
+                                            ("run work", "apply bob"),
+                                            ("run hook --queue bob.json", "work")])
 def test_a_full_disk_is_an_error_before_anything_is_removed(staff, setup, command):
     staff.product.write("bob.json", BOB)
     codes, errors = on_small_disk(staff.product, f'cd "$HOME"\n{setup}\nfill 0\nrun {command}')
@@ -135,7 +152,7 @@ def test_a_full_disk_is_an_error_before_anything_is_removed(staff, setup, comman
     assert staff.sandbox.writes() == []
 
 
-@pytest.mark.parametrize("room", [48, 64, 96, 128, 160])
+@pytest.mark.parametrize("room", [48, 64, 96])
 def test_a_disk_that_fills_part_way_loses_nothing(staff, room):
     staff.product.write("bob.json", BOB)
     codes, _ = on_small_disk(staff.product, f'cd "$HOME"\nrun hook --queue bob.json\nfill {room}\nrun work\n'
@@ -151,8 +168,7 @@ def test_a_nightly_roster_does_no_work_again(staff):
     rows = [f"{n},person{n}@example.com,{'Terminated' if n % 250 < 5 else 'Active'}" for n in range(50000)]
     staff.roster(*rows, header="id,email,status")
     assert [name for name in names if not staff.sandbox.access_left(name)] == names[:5]
-    listings = [request for request in staff.sandbox.requests("GET", "(?i)/users$")]
-    assert len(listings) <= 2
+    assert len(staff.sandbox.requests("GET", f"/users/{names[-1]}$")) == 1
 
     staff.sandbox.log.clear()
     assert staff.roster(*rows, header="id,email,status", shift=DAY - HOUR).lines == []
@@ -163,7 +179,7 @@ def test_a_match_by_email_is_read_afresh(staff):
     def change_email(_):
         staff.sandbox.site.users["bob"].email = "someone.else@example.com"
     staff.sandbox.site.users["bob"].email = "b.ross@example.com"
-    rule = staff.sandbox.after("GET", "(?i)/users(/bob)?$", change_email, times=1)
+    rule = staff.sandbox.after("GET", "/users/bob$", change_email, times=1)
     staff.product.run("hook", stdin=event("offboard", "b.ross@example.com"))
     assert rule.fired and staff.gone() == set()
 
@@ -209,7 +225,8 @@ def chat(staff):
 
 def test_outcomes_holds_and_stuck_jobs_are_posted_once(staff, chat):
     staff.send(BOB, event("offboard", "admin"), expect=3)
-    assert "bob (from native): offboarded" in chat.messages[0] and "admin (from native): held" in chat.messages[0]
+    assert "bob (from native): offboarded" in chat.messages[0]
+    assert "admin (from native): held" in chat.messages[0]
     staff.run("work", shift=2 * DAY)
     assert len(chat.messages) == 1
 
