@@ -40,7 +40,7 @@ static const char *meaning_of(int status)
 	case 3:
 		return "a person must decide";
 	case 75:
-		return "JFrog is out of reach";
+		return "JFrog is out of reach, or this host only forwards";
 	default:
 		return "access may be left";
 	}

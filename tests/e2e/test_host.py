@@ -8,8 +8,7 @@ from syslog import LOG_ERR, LOG_WARNING
 
 import pytest
 
-from host import PAM_SESSION_ERR
-from product import EXECUTABLE, ROOT, wait_for
+from product import ROOT
 
 TODAY = int(time.time() // 86400)
 
@@ -115,22 +114,6 @@ def test_a_closing_session_makes_an_expiry_take_effect(authoritative, sandbox):
     assert wake.exists()
     authoritative.offboard("work", expect=0)
     assert sandbox.access_left("alice") == {} and not wake.exists()
-
-
-def test_a_forwarded_request_is_carried_out_but_not_called_verified(hooked, sandbox, make_product):
-    central = make_product(sandbox)
-    central.set("source fleet", format="native", secret_file=central.secret("fleet", "s" * 32))
-    central.set("receiver", listen="127.0.0.1:0")
-    service = central.start("serve")
-    port = wait_for(lambda: re.search(r"127\.0\.0\.1:(\d+)", service.stdout + service.stderr))[1]
-    product = hooked.product
-    product.sections.pop("site main")
-    product.set("forward", url=f"http://127.0.0.1:{port}/hooks/fleet",
-                secret_file=product.secret("fleet", "s" * 32))
-    hooked.stack("jfrog-offboard", f"mode=offboard config={product.config} helper={EXECUTABLE}")
-    assert hooked.opens("jfrog-offboard", "bob") == PAM_SESSION_ERR
-    wait_for(lambda: sandbox.access_left("bob") == {})
-    service.stop(expect=0)
 
 
 def test_authoritative_without_a_site_it_stores_nothing(authoritative):

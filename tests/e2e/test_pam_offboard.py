@@ -11,6 +11,7 @@ import pytest
 from host import PAM_PERM_DENIED, PAM_SERVICE_ERR, PAM_SESSION_ERR, PAM_SUCCESS
 from product import EXECUTABLE, wait_for
 from sandbox import Fault
+from service import Service
 
 SERVICE = "jfrog-offboard"
 
@@ -168,6 +169,19 @@ def test_with_no_site_it_never_reports_success(host):
     host.product.set("main")
     configure(host)
     assert host.opens(SERVICE, "alice") == PAM_SESSION_ERR
+
+
+def test_a_forwarded_request_is_carried_out_but_not_called_verified(host, sandbox, make_product):
+    central = make_product(sandbox)
+    central.set("source fleet", format="native", secret_file=central.secret("fleet", "s" * 32))
+    configure(host)
+    with Service(central) as service:
+        host.product.sections.pop("site main")
+        host.product.set("forward", url=f"http://127.0.0.1:{service.port}/hooks/fleet",
+                         secret_file=host.product.secret("fleet", "s" * 32))
+        session = host.session(SERVICE, "bob")
+        assert session["open"] == PAM_SESSION_ERR and "forwards" in session["said"]
+        wait_for(lambda: sandbox.access_left("bob") == {})
 
 
 def test_a_worker_that_looked_elsewhere_is_not_believed(host):
