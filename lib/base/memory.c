@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,11 @@ void *memory_grow(void *array, size_t count, size_t size)
 		array = memory_check(reallocarray(array, count ? count * 2 : 1, size));
 	memset((char *)array + count * size, 0, size);
 	return array;
+}
+
+int memory_compare_int64(const void *a, const void *b)
+{
+	return (*(const int64_t *)a > *(const int64_t *)b) - (*(const int64_t *)a < *(const int64_t *)b);
 }
 
 void *memory_take(void *address)

@@ -23,6 +23,8 @@ void *memory_grow(void *array, size_t count, size_t size) __attribute__((returns
 void memory_release(void *address);
 /* Hands over the pointer at `address` and clears it, so that its cleanup does nothing. */
 void *memory_take(void *address);
+/* For qsort and bsearch. */
+int memory_compare_int64(const void *a, const void *b);
 
 /* NULL gives NULL. */
 char *string_copy(const char *text);

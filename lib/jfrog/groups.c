@@ -1,6 +1,7 @@
 /* Group memberships. A group's own member list is never written whole, as that could drop someone else. */
 #include "jfrog/kinds.h"
 
+#include "base/text.h"
 #include "jfrog/users.h"
 
 #include <string.h>
@@ -71,29 +72,58 @@ void groups_queue(struct site *site, struct person *person, struct item *item, s
 	call->item = item;
 }
 
+/*
+ * The legacy API refuses to put a non-admin into an admin group from the user's side. A group's update
+ * only ever adds the users that it names, and repeats the group's own fields so that none is reset.
+ */
+static void join_from_group(struct site *site, const struct person *person, struct item *item)
+{
+	static const char path[] = "/artifactory/api/security/groups/{}";
+	AUTO_CALLS struct calls reads = { 0 };
+	AUTO_CALLS struct calls writes = { 0 };
+	struct call *read = calls_add(&reads, site, "GET", path, item->name);
+
+	calls_run(site, &reads, NULL);
+	if (!text_equal(json_string(call_json(read), "name"), item->name) ||
+	    json_member(read->json, "userNames"))
+		return;
+	json_set(read->json, "userNames", only(person->name));
+	call_send(calls_add(&writes, site, "POST", path, item->name), json_object_get(read->json));
+	calls_run(site, &writes, NULL);
+}
+
+static void join(struct site *site, struct person *person, struct item *item)
+{
+	AUTO_CALLS struct calls calls = { 0 };
+	struct call *call;
+
+	if (site->api == API_V2) {
+		call = calls_add(&calls, site, "PATCH", "/access/api/v2/users/{}/groups", person->name);
+		call_send(call, change("add", only(item->name)));
+	} else {
+		strings_add(&person->account.groups, item->name);
+		call = replace_list(site, person, &person->account.groups, &calls);
+	}
+	call->item = item;
+	calls_run(site, &calls, NULL);
+	calls_settle(&calls);
+}
+
+/* One at a time, each from a fresh reading, as two dialects replace the account's whole list. */
 void groups_put_back(struct site *site, struct person *person)
 {
-	for (size_t i = 0; i < person->item_count; i++) {
+	for (size_t i = 0;
+	     i < person->item_count && person->account.login && !person->unread[KIND_ACCOUNT].kind; i++) {
 		struct item *item = person->items[i];
-		AUTO_CALLS struct calls calls = { 0 };
-		struct call *call;
 
 		if (item->kind != KIND_GROUPS || !item_is_missing(item) || item->failure.kind)
 			continue;
-		if (site->api == API_V2) {
-			call = calls_add(&calls, site, "PATCH", "/access/api/v2/users/{}/groups",
-			                 person->name);
-			call_send(call, change("add", only(item->name)));
-		} else {
-			strings_add(&person->account.groups, item->name);
-			call = replace_list(site, person, &person->account.groups, &calls);
-		}
-		call->item = item;
-		calls_run(site, &calls, NULL);
-		calls_settle(&calls);
+		join(site, person, item);
 		account_read(site, &(struct people){ &person, 1 });
-		if (!person->account.login || person->unread[KIND_ACCOUNT].kind)
-			return;
+		if (item->present || site->api != API_LEGACY || !call_can_address(item->name))
+			continue;
+		join_from_group(site, person, item);
+		account_read(site, &(struct people){ &person, 1 });
 	}
 }
 

@@ -14,9 +14,13 @@ lib_libcore_la_SOURCES += \
 	lib/jfrog/kinds.c \
 	lib/jfrog/kinds.h \
 	lib/jfrog/ladder.c \
+	lib/jfrog/lifecycle.c \
+	lib/jfrog/lifecycle.h \
 	lib/jfrog/listing.c \
 	lib/jfrog/listing.h \
 	lib/jfrog/oidc.c \
+	lib/jfrog/own_token.c \
+	lib/jfrog/own_token.h \
 	lib/jfrog/permissions.c \
 	lib/jfrog/permissions.h \
 	lib/jfrog/person.c \

@@ -64,17 +64,12 @@ void job_ids_add(struct job_ids *ids, int64_t id)
 	ids->items[ids->count++] = id;
 }
 
-static int compare_ids(const void *a, const void *b)
-{
-	return (*(const int64_t *)a > *(const int64_t *)b) - (*(const int64_t *)a < *(const int64_t *)b);
-}
-
 void job_ids_tidy(struct job_ids *ids)
 {
 	size_t kept = 0;
 
 	if (ids->count)
-		qsort(ids->items, ids->count, sizeof(*ids->items), compare_ids);
+		qsort(ids->items, ids->count, sizeof(*ids->items), memory_compare_int64);
 	for (size_t i = 0; i < ids->count; i++)
 		if (!kept || ids->items[kept - 1] != ids->items[i])
 			ids->items[kept++] = ids->items[i];
@@ -83,7 +78,7 @@ void job_ids_tidy(struct job_ids *ids)
 
 bool job_ids_contain(const struct job_ids *ids, int64_t id)
 {
-	return ids->count && bsearch(&id, ids->items, ids->count, sizeof(id), compare_ids);
+	return ids->count && bsearch(&id, ids->items, ids->count, sizeof(id), memory_compare_int64);
 }
 
 void job_ids_free(struct job_ids *ids)

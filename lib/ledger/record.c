@@ -92,27 +92,28 @@ bool record_load(struct ledger *ledger, const char *site, struct person *person,
 	return query_end(&row, err);
 }
 
+/* `finished` keeps its first time, unless they have been back since. */
 bool record_conclude(struct ledger *ledger, const char *site, const struct person *person, bool finished,
                      struct error *err)
 {
+	static const char conclude[] =
+		"UPDATE accounts SET disabled = ?3, unconfirmed = ?4, finished = CASE WHEN NOT ?5 THEN 0 "
+		"WHEN finished > (SELECT coalesce(max(time), 0) FROM returns WHERE name IN (?2, "
+	        "lower(email))) "
+		"THEN finished ELSE ?6 END WHERE site = ?1 AND login = ?2";
+	static const char mark[] = "UPDATE removed SET receipted = 1 "
+				   "WHERE site = ? AND login = ? AND restored = 0 AND receipted = 0";
 	unsigned unconfirmed = 0;
 
 	for (size_t i = 0; i < person->item_count; i++)
 		if (person->items[i]->blind && person->items[i]->present)
 			unconfirmed |= 1U << person->items[i]->kind;
 	return (!person->account.login || add_account(ledger, site, person, err)) &&
-	       sql_run(ledger,
-	               "UPDATE accounts SET disabled = ?3, unconfirmed = ?4, finished = CASE WHEN NOT ?5 "
-	               "THEN 0 "
-	               "WHEN finished THEN finished ELSE ?6 END WHERE site = ?1 AND login = ?2",
+	       sql_run(ledger, conclude,
 	               SQL_VALUES(ACCOUNT(site, person->name), SQL_NUMBER(person->can_disable),
 	                          SQL_NUMBER(unconfirmed), SQL_NUMBER(finished), SQL_NUMBER(clock_now())),
 	               err) &&
-	       (!finished ||
-	        sql_run(ledger,
-	                "UPDATE removed SET receipted = 1 WHERE site = ? AND login = ? AND restored = 0 "
-	                "AND receipted = 0",
-	                SQL_VALUES(ACCOUNT(site, person->name)), err));
+	       (!finished || sql_run(ledger, mark, SQL_VALUES(ACCOUNT(site, person->name)), err));
 }
 
 bool record_close(struct ledger *ledger, const char *site, const struct person *person, bool whole,
@@ -147,16 +148,26 @@ bool record_deletion(struct ledger *ledger, const char *site, const char *login,
 		SQL_VALUES(ACCOUNT(site, login), SQL_NUMBER(clock_now()), SQL_NUMBER(done)), err);
 }
 
-bool record_leavers(struct ledger *ledger, const char *site, const char *name, struct leavers *leavers,
-                    struct error *err)
+bool record_was_restored(struct ledger *ledger, const char *site, const char *login, bool *restored,
+                         struct error *err)
 {
-	struct query row =
-		name ? query_start(ledger,
-	                           "SELECT " LEAVER_COLUMNS
-	                           " FROM accounts WHERE site = ?1 AND (login = ?2 OR lower(email) = ?2)",
-	                           SQL_VALUES(ACCOUNT(site, name)))
-		     : query_start(ledger, "SELECT " LEAVER_COLUMNS " FROM accounts WHERE site = ?",
-	                           SQL_VALUES(SQL_TEXT(site)));
+	int64_t found;
+	bool ok = sql_number(ledger,
+	                     "SELECT 1 FROM removed WHERE site = ? AND login = ? AND restored > 0 LIMIT 1",
+	                     SQL_VALUES(ACCOUNT(site, login)), &found, err);
+
+	*restored = found;
+	return ok;
+}
+
+bool record_leavers(struct ledger *ledger, const char *site, const char *login, const char *email,
+                    struct leavers *leavers, struct error *err)
+{
+	struct query row = query_start(
+		ledger,
+		"SELECT " LEAVER_COLUMNS
+		" FROM accounts WHERE site = ?1 AND ?2 IN ('', login) AND ?3 IN ('', lower(email))",
+		SQL_VALUES(ACCOUNT(site, login ? login : ""), SQL_TEXT(name_fold(email ? email : "").text)));
 
 	while (query_next(&row)) {
 		leavers->items = memory_grow(leavers->items, leavers->count, sizeof(*leavers->items));

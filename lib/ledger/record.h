@@ -39,7 +39,10 @@ bool record_close(struct ledger *ledger, const char *site, const struct person *
 bool record_deletion(struct ledger *ledger, const char *site, const char *login, bool done,
                      struct error *err);
 
-/* On one site: those whose login or email is `name`, or all of them with NULL. */
-bool record_leavers(struct ledger *ledger, const char *site, const char *name, struct leavers *leavers,
-                    struct error *err);
+bool record_was_restored(struct ledger *ledger, const char *site, const char *login, bool *restored,
+                         struct error *err);
+
+/* Those on one site, narrowed by a login or an email where one is given. */
+bool record_leavers(struct ledger *ledger, const char *site, const char *login, const char *email,
+                    struct leavers *leavers, struct error *err);
 void record_leavers_free(struct leavers *leavers);

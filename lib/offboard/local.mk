@@ -1,12 +1,18 @@
 lib_libcore_la_SOURCES += \
 	lib/offboard/arrival.c \
 	lib/offboard/arrival.h \
+	lib/offboard/audit.c \
+	lib/offboard/audit.h \
 	lib/offboard/batch.c \
 	lib/offboard/batch.h \
+	lib/offboard/change.c \
+	lib/offboard/change.h \
 	lib/offboard/comeback.c \
 	lib/offboard/comeback.h \
 	lib/offboard/decide.c \
 	lib/offboard/decide.h \
+	lib/offboard/delete.c \
+	lib/offboard/delete.h \
 	lib/offboard/departures.c \
 	lib/offboard/engine.c \
 	lib/offboard/engine.h \
@@ -23,11 +29,17 @@ lib_libcore_la_SOURCES += \
 	lib/offboard/notify.c \
 	lib/offboard/notify.h \
 	lib/offboard/orders.c \
+	lib/offboard/put_back.c \
+	lib/offboard/put_back.h \
 	lib/offboard/relay.c \
 	lib/offboard/relay.h \
 	lib/offboard/resolve.c \
 	lib/offboard/resolve.h \
+	lib/offboard/restore.c \
+	lib/offboard/restore.h \
 	lib/offboard/returns.c \
+	lib/offboard/rotate.c \
+	lib/offboard/rotate.h \
 	lib/offboard/schedule.c \
 	lib/offboard/schedule.h \
 	lib/offboard/settle.c \

@@ -79,13 +79,6 @@ bool settle_cut(struct batch *batch, struct error *err)
 	return each_job(batch, note_cut, err);
 }
 
-static const char *first_cause(json_object *body)
-{
-	json_object *remaining = json_at(json_member(body, "remaining"), 0);
-
-	return json_string(remaining ? remaining : body, "detail");
-}
-
 static bool write_receipt(const struct batch *batch, const struct target *target,
                           const struct verdict *verdict, struct error *err)
 {
@@ -105,7 +98,7 @@ static bool write_receipt(const struct batch *batch, const struct target *target
 
 static void log_result(const struct visit *visit, const struct target *target, const struct verdict *verdict)
 {
-	const char *cause = first_cause(verdict->body);
+	const char *cause = verdict_cause(verdict->body);
 
 	log_line(verdict->status == RESULT_DONE ? LOG_NOTICE : LOG_WARNING,
 	         "%s on %s: %s, from %s; %zu removed%s%s", job_subject(target->job), visit->config->name,
@@ -177,7 +170,7 @@ static bool settle_target(struct batch *batch, const struct visit *visit, struct
 		tally->hold = target->hold;
 		free(tally->why);
 		tally->why = string_format("site %s: %s", visit->config->name,
-		                           first_cause(body) ? first_cause(body) : "access is left");
+		                           verdict_cause(body) ? verdict_cause(body) : "access is left");
 	}
 	if (verdict.status == RESULT_DONE && !target->job->finished && target->person->cut > target->job->cut)
 		target->job->cut = target->person->cut;

@@ -59,20 +59,29 @@ static bool gives_access(const struct person *person, const struct item *item)
 	       (item->kind != KIND_ACCOUNT || person_has(person, KIND_ACCOUNT, ITEM_ENABLED));
 }
 
-bool verdict_has_access(const struct person *person)
+bool verdict_is_access(const struct person *person, const struct item *item)
 {
 	bool locked_down = person->finished_before && !person->can_disable;
 
-	for (size_t i = 0; i < person->item_count; i++) {
-		const struct item *item = person->items[i];
+	return gives_access(person, item) && !item->blind && !(locked_down && is_enabled_item(item));
+}
 
-		if (gives_access(person, item) && !item->blind && !(locked_down && is_enabled_item(item)))
+bool verdict_has_access(const struct person *person)
+{
+	for (size_t i = 0; i < person->item_count; i++)
+		if (verdict_is_access(person, person->items[i]))
 			return true;
-	}
 	for (enum kind kind = 0; kind < KINDS; kind++)
 		if (person->unread[kind].kind)
 			return true;
 	return false;
+}
+
+const char *verdict_cause(json_object *body)
+{
+	json_object *remaining = json_at(json_member(body, "remaining"), 0);
+
+	return json_string(remaining ? remaining : body, "detail");
 }
 
 static void worsen(struct verdict *verdict, enum error_kind kind)

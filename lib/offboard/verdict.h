@@ -15,6 +15,8 @@ struct verdict {
 	json_object *body; /* as --json prints it; the caller releases it */
 };
 
+/* Whether the item is seen to be there, and is something that an offboarding would take away. */
+bool verdict_is_access(const struct person *person, const struct item *item);
 /* Whether anything is there, or may be, that an offboarding would take away. */
 bool verdict_has_access(const struct person *person);
 struct verdict verdict_for(const struct config *config, const struct visit *visit,
@@ -27,3 +29,5 @@ json_object *verdict_start_job(const struct job *job, const char *site, const ch
 /* Adds {kind, name, detail} to one of the lists. */
 void verdict_add(json_object *body, const char *list, const char *kind, const char *name, const char *detail);
 void verdict_note(json_object *body, const char *text);
+/* The first thing that a result gives as wrong, or NULL. */
+const char *verdict_cause(json_object *body);

@@ -1,7 +1,9 @@
 #include "offboard/worker.h"
 
+#include "base/clock.h"
 #include "ledger/claims.h"
 #include "offboard/batch.h"
+#include "offboard/delete.h"
 #include "offboard/intake.h"
 #include "offboard/notify.h"
 #include "offboard/relay.h"
@@ -48,11 +50,20 @@ bool worker_run(struct engine *engine, const struct worker_options *options, str
 	    !run_scope(engine, options, options->cut_only ? CLAIM_URGENT : CLAIM_OPEN, worked, err) ||
 	    (everything && !run_scope(engine, options, CLAIM_WATCH, worked, err)))
 		return false;
-	return options->cut_only || ledger_is_scratch(engine->ledger) || notify_news(engine, err);
+	return options->cut_only || ledger_is_scratch(engine->ledger) ||
+	       (notify_news(engine, err) && (!everything || delete_overdue(engine, err)));
 }
 
 bool worker_next_due(struct engine *engine, int64_t *due, struct error *err)
 {
+	int64_t next_hour = (clock_now() / HOUR + 1) * HOUR;
+
 	*due = 0;
-	return !has_somewhere_to_work(engine) || jobs_next_due(engine->ledger, due, err);
+	if (!has_somewhere_to_work(engine))
+		return true;
+	if (!jobs_next_due(engine->ledger, due, err))
+		return false;
+	if (engine->config->policy.delete_after_days && (!*due || *due > next_hour))
+		*due = next_hour;
+	return true;
 }

@@ -11,6 +11,12 @@ extern const struct command command_sync;
 extern const struct command command_status;
 extern const struct command command_approve;
 extern const struct command command_cancel;
+extern const struct command command_restore;
+extern const struct command command_onboard;
+extern const struct command command_delete;
+extern const struct command command_report;
+extern const struct command command_audit;
+extern const struct command command_rotate_token;
 extern const struct command command_doctor;
 extern const struct command command_queue_userdel;
 
@@ -29,6 +35,12 @@ const struct command *const commands[] = {
 	&command_status,
 	&command_approve,
 	&command_cancel,
+	&command_restore,
+	&command_onboard,
+	&command_delete,
+	&command_report,
+	&command_audit,
+	&command_rotate_token,
 	&command_doctor,
 	&command_queue_userdel,
 	NULL,

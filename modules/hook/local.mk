@@ -1,9 +1,13 @@
 jfrog_offboard_SOURCES += \
+	modules/hook/cmd_account.c \
 	modules/hook/cmd_apply.c \
+	modules/hook/cmd_audit.c \
 	modules/hook/cmd_decide.c \
 	modules/hook/cmd_doctor.c \
 	modules/hook/cmd_hook.c \
 	modules/hook/cmd_queue_userdel.c \
+	modules/hook/cmd_report.c \
+	modules/hook/cmd_rotate.c \
 	modules/hook/cmd_show.c \
 	modules/hook/cmd_status.c \
 	modules/hook/cmd_sync.c \
@@ -20,6 +24,12 @@ jfrog_offboard_SOURCES += \
 	modules/hook/print.h \
 	modules/hook/render.c \
 	modules/hook/render.h \
+	modules/hook/report/html.c \
+	modules/hook/report/plain.c \
+	modules/hook/report/receipt.c \
+	modules/hook/report/report.h \
+	modules/hook/report/summary.c \
+	modules/hook/report/summary.h \
 	modules/hook/results.c \
 	modules/hook/results.h \
 	modules/hook/session.c \

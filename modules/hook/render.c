@@ -14,10 +14,11 @@ enum tense {
 	TENSE_RESTORED,
 };
 
-static enum tense tense_of(const char *outcome)
+static enum tense tense_of(json_object *result)
 {
-	if (text_equal(outcome, "restored") || text_equal(outcome, "would-restore") ||
-	    text_equal(outcome, "partly-restored") || text_equal(outcome, "onboarded"))
+	const char *outcome = json_string(result, "outcome");
+
+	if (outcome && (strstr(outcome, "restore") || strstr(outcome, "onboard")))
 		return TENSE_RESTORED;
 	return text_equal(outcome, "planned") ? TENSE_PLANNED : TENSE_DONE;
 }
@@ -44,9 +45,10 @@ static void add_step(struct buffer *text, json_object *step, enum kind kind, enu
 		buffer_printf(text, " (%s)", detail);
 }
 
-void render_steps(json_object *steps, const char *outcome, struct strings *kinds, struct strings *texts)
+void render_steps(json_object *result, bool each_token, struct strings *kinds, struct strings *texts)
 {
-	enum tense tense = tense_of(outcome);
+	json_object *steps = json_member(result, "steps");
+	enum tense tense = tense_of(result);
 
 	for (enum kind kind = 0; kind < KINDS; kind++) {
 		AUTO_BUFFER struct buffer text = { 0 };
@@ -57,7 +59,8 @@ void render_steps(json_object *steps, const char *outcome, struct strings *kinds
 
 			if (kind_named(json_string(step, "kind")) != kind)
 				continue;
-			if (kind == KIND_TOKENS && !text_equal(json_string(step, "name"), "all"))
+			if (kind == KIND_TOKENS && !each_token &&
+			    !text_equal(json_string(step, "name"), "all"))
 				tokens++;
 			else
 				add_step(&text, step, kind, tense);
@@ -123,34 +126,34 @@ static void print_remaining(json_object *remaining, const char *label)
 	}
 }
 
-void render_result(const struct options *options, json_object *result, bool good, struct index *said)
+void render_details(json_object *result, bool each_token, struct index *said)
 {
-	const char *outcome = json_string(result, "outcome");
 	json_object *notes = json_member(result, "notes");
 	AUTO_STRINGS struct strings kinds = { 0 };
 	AUTO_STRINGS struct strings texts = { 0 };
 
-	if (options->json) {
-		print_json(result);
-		return;
-	}
-	if (options->quiet && good)
-		return;
-	print_heading(result, good);
-	render_steps(json_member(result, "steps"), outcome, &kinds, &texts);
+	render_steps(result, each_token, &kinds, &texts);
 	for (size_t i = 0; i < kinds.count; i++)
 		print_line(TONE_PLAIN, "  %-12s %s", kinds.items[i], texts.items[i]);
 	print_remaining(json_member(result, "remaining"),
-	                tense_of(outcome) == TENSE_RESTORED ? "not back" : "left");
+	                tense_of(result) == TENSE_RESTORED ? "not back" : "left");
 	for (size_t i = 0; i < json_count(notes); i++) {
 		const char *note = json_as_string(json_at(notes, i));
-		bool is_general =
-			text_starts_with(note, "JFrog does not") || text_starts_with(note, "no API");
 
-		if (said && is_general && index_get(said, note))
+		if (!note || (said && index_get(said, note)))
 			continue;
-		if (said && is_general)
+		if (said && (text_starts_with(note, "JFrog does not") || text_starts_with(note, "no API")))
 			*index_slot(said, note) = said;
 		print_line(TONE_PLAIN, "  %-12s %s", "note", note);
+	}
+}
+
+void render_result(const struct options *options, json_object *result, bool good, struct index *said)
+{
+	if (options->json) {
+		print_json(result);
+	} else if (!options->quiet || !good) {
+		print_heading(result, good);
+		render_details(result, false, said);
 	}
 }

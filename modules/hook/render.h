@@ -5,8 +5,10 @@
 #include "command.h"
 #include "json/json.h"
 
-/* Under --quiet only results that are not `good` are shown. A note in `said`, which may be NULL, is not said
- * again. */
+/* Under --quiet only results that are not `good` are shown. A note that holds for everyone is printed once
+ * for each `said`, which may be NULL. */
 void render_result(const struct options *options, json_object *result, bool good, struct index *said);
-/* Steps as lines of "kind" and "what", such as "tokens" and "3 revoked". Both lists are the caller's. */
-void render_steps(json_object *steps, const char *outcome, struct strings *kinds, struct strings *texts);
+/* The lines under the heading. Tokens are counted, or with `each_token` named. */
+void render_details(json_object *result, bool each_token, struct index *said);
+/* The steps as pairs of a kind and a text, such as "tokens" and "3 revoked". */
+void render_steps(json_object *result, bool each_token, struct strings *kinds, struct strings *texts);
