@@ -125,6 +125,9 @@ Put back what the offboarding removed. Revoked tokens cannot be put back.
 *--create-groups*
 	Create groups that no longer exist.
 
+*--email* _ADDRESS_
+	For a deleted account whose record has no email.
+
 ## onboard USER
 
 Create an account. It never overwrites one.
@@ -145,7 +148,7 @@ Delete an offboarded account for good.
 *--yes*
 	Confirm that this cannot be undone.
 
-## report
+## report [HASH]
 
 Print receipts.
 
@@ -159,7 +162,8 @@ Print receipts.
 	Only this person's.
 
 *--verify-chain*
-	Check that no receipt was edited or removed.
+	Check that no receipt was edited or removed, and that the chain still holds
+	_HASH_, a head from the system log.
 
 ## audit
 
@@ -170,6 +174,12 @@ Read only: list leavers who have access again, and tokens without an account.
 
 *--roster* _FILE_
 	Also compare the accounts with this roster.
+
+*--source* _NAME_
+	The section or format by which the roster is read.
+
+*--check*
+	Exit 3 if anything is found.
 
 ## rotate-token
 

@@ -12,16 +12,18 @@
 static bool add_account(struct ledger *ledger, const char *site, const struct person *person,
                         struct error *err)
 {
+	static const char upsert[] =
+		"INSERT INTO accounts (site, login, email, realm, existed, found_disabled, unconfirmed) "
+		"VALUES (?1, ?2, ?3, ?4, ?5, ?6, -1) ON CONFLICT (site, login) DO UPDATE SET "
+		"email = coalesce(email, ?3), realm = coalesce(realm, ?4), existed = max(existed, ?5), "
+		"deleted = CASE WHEN ?5 THEN 0 ELSE deleted END";
 	const struct account *account = &person->account;
+	bool disabled = account->login && !person_has(person, KIND_ACCOUNT, ITEM_ENABLED);
 
-	return sql_run(ledger,
-	               "INSERT INTO accounts (site, login, email, realm, existed, unconfirmed) VALUES (?1, "
-	               "?2, ?3, ?4, ?5, -1) "
-	               "ON CONFLICT (site, login) DO UPDATE SET email = coalesce(email, ?3), realm = "
-	               "coalesce(realm, ?4), "
-	               "existed = max(existed, ?5), deleted = CASE WHEN ?5 THEN 0 ELSE deleted END",
+	return sql_run(ledger, upsert,
 	               SQL_VALUES(ACCOUNT(site, person->name), SQL_TEXT(account->email),
-	                          SQL_TEXT(account->realm), SQL_NUMBER(account->login != NULL)),
+	                          SQL_TEXT(account->realm), SQL_NUMBER(account->login != NULL),
+	                          SQL_NUMBER(disabled)),
 	               err);
 }
 
@@ -66,27 +68,30 @@ static void load_item(struct person *person, const struct query *row)
 bool record_load(struct ledger *ledger, const char *site, struct person *person, enum record_part part,
                  struct error *err)
 {
-	struct query row = query_start(
-		ledger,
-		"SELECT disabled, unconfirmed, finished, email FROM accounts WHERE site = ? AND login = ?",
-		SQL_VALUES(ACCOUNT(site, person->name)));
+	static const char facts[] = "SELECT disabled, unconfirmed, finished, email, found_disabled "
+				    "FROM accounts WHERE site = ? AND login = ?";
+	static const char items[] = "SELECT kind, item, part, detail, data FROM removed "
+				    "WHERE site = ? AND login = ? AND restored = 0 AND (? OR receipted = 0) "
+				    "AND NOT (? AND kind = 'account' AND item = 'enabled') ORDER BY id";
+	struct query row = query_start(ledger, facts, SQL_VALUES(ACCOUNT(site, person->name)));
 	bool known = query_next(&row);
+	bool whole = part == RECORD_WHOLE;
+	/* On some sites our own edits enable an account. Disabling it again is nothing to undo. */
+	bool stays_disabled = known && whole && query_number(&row, 4);
 
 	if (known) {
 		person->can_disable = query_number(&row, 0);
+		person->unconfirmed = (unsigned)query_number(&row, 1);
 		person->finished_before = query_number(&row, 2);
 		string_replace(&person->recorded_email, query_text(&row, 3));
-		person->unconfirmed = (unsigned)query_number(&row, 1);
 	}
 	if (!query_end(&row, err))
 		return false;
 	if (!known || part == RECORD_FACTS)
 		return true;
 	row = query_start(
-		ledger,
-		"SELECT kind, item, part, detail, data FROM removed WHERE site = ? AND login = ? AND "
-		"restored = 0 AND (? OR receipted = 0) ORDER BY id",
-		SQL_VALUES(ACCOUNT(site, person->name), SQL_NUMBER(part == RECORD_WHOLE)));
+		ledger, items,
+		SQL_VALUES(ACCOUNT(site, person->name), SQL_NUMBER(whole), SQL_NUMBER(stays_disabled)));
 	while (query_next(&row))
 		load_item(person, &row);
 	return query_end(&row, err);
@@ -99,7 +104,7 @@ bool record_conclude(struct ledger *ledger, const char *site, const struct perso
 	static const char conclude[] =
 		"UPDATE accounts SET disabled = ?3, unconfirmed = ?4, finished = CASE WHEN NOT ?5 THEN 0 "
 		"WHEN finished > (SELECT coalesce(max(time), 0) FROM returns WHERE name IN (?2, "
-	        "lower(email))) "
+		"lower(email))) "
 		"THEN finished ELSE ?6 END WHERE site = ?1 AND login = ?2";
 	static const char mark[] = "UPDATE removed SET receipted = 1 "
 				   "WHERE site = ? AND login = ? AND restored = 0 AND receipted = 0";

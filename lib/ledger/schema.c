@@ -31,7 +31,7 @@ static const char *const migrations[] = {
 	"  receipted INTEGER NOT NULL, restored INTEGER NOT NULL);"
 	"CREATE UNIQUE INDEX removed_by_item ON removed (site, login, kind, item, part) WHERE restored = 0;"
 	"CREATE TABLE accounts (site TEXT NOT NULL, login TEXT NOT NULL, email TEXT, realm TEXT,"
-	"  existed INTEGER NOT NULL DEFAULT 0, disabled INTEGER NOT NULL DEFAULT 0,"
+	"  existed INTEGER NOT NULL, found_disabled INTEGER NOT NULL, disabled INTEGER NOT NULL DEFAULT 0,"
 	"  unconfirmed INTEGER NOT NULL DEFAULT 0, finished INTEGER NOT NULL DEFAULT 0,"
 	"  deleted INTEGER NOT NULL DEFAULT 0, delete_tried INTEGER NOT NULL DEFAULT 0,"
 	"  PRIMARY KEY (site, login)) WITHOUT ROWID;"

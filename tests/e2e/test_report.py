@@ -11,6 +11,7 @@ from html.parser import HTMLParser
 import pytest
 
 from checks import kinds, offboards
+from product import preload
 
 DAY = 86400
 HOSTILE = '=cmd|"/c calc"!A0 <script>alert(1)</script> \x1b[2J'
@@ -139,7 +140,7 @@ def test_a_receipt_with_a_fresh_hash_no_longer_fits_the_next(product):
 
 
 def test_only_the_logged_head_shows_a_chain_cut_short_with_care(product):
-    log = product.run("apply", "alice", "bob", env=product.logging(), expect=0).stderr
+    log = product.run("apply", "alice", "bob", env=preload("echo_log"), expect=0).stderr
     head = log.split("receipt chain head: 2 ")[1].split()[0]
     product.run("report", "--verify-chain", head, expect=0)
     edit(product, "DELETE FROM receipts WHERE number = 2",

@@ -31,7 +31,7 @@ def test_offboarding_then_restoring_gives_the_first_state(make_sandbox, make_pro
     sandbox = make_sandbox(profile, company=False, update_reenables=dice.random() < 0.3,
                            status_hides_disabled=profile == "v2-scim" and dice.random() < 0.3)
     leavers = dice.sample(add_random(sandbox.site, dice.getrandbits(32)), 4)
-    if sandbox.quirks.can_disable:
+    if sandbox.quirks.can_disable and not sandbox.quirks.status_hides_disabled:
         sandbox.site.users[leavers[0]].status = dice.choice(["enabled", "disabled"])
     first, product = state(sandbox), make_product(sandbox)
     for _ in range(dice.randint(1, 2)):
