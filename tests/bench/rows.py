@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Callable, Iterator, Optional
 
+import pam_guard
+import serve_load
 import trial
 from product import EXECUTABLE, Product
 from trial import BASELINES, OURS, PARALLEL, Size, Trial
@@ -82,6 +84,13 @@ def requests() -> Iterator[Finding]:
         yield Finding(name, f"{run.requests / REDUCED.leavers:.1f} a leaver")
 
 
+def urgent() -> Iterator[Finding]:
+    """An urgent event while that batch runs under serve"""
+    result = serve_load.measure_urgent()
+    yield at_most(f"time to the cut, worst of {result['probes']}", result["worst_seconds"], 2, "{:.2f} s")
+    yield Finding("median", f"{result['median_seconds']:.2f} s")
+
+
 def scale() -> Iterator[Finding]:
     """Ten times the site and the batch, no added latency"""
     small, large = ours(USUAL, 0).usage, ours(USUAL.times(10), 0).usage
@@ -109,4 +118,21 @@ def roster() -> Iterator[Finding]:
     yield at_most("wall time, median of 5", times[2], 1, "{:.2f} s")
 
 
-ROWS: list[Callable[[], Iterator[Finding]]] = [single, batch, requests, scale, roster]
+def guard() -> Iterator[Finding]:
+    """Guard mode, an ordinary user's session, module loading included"""
+    result = pam_guard.measure()
+    yield at_most("against only pam_permit", result["ratio"], result["target"], "{:.2f} times")
+    for key, value in result.items():
+        if key.endswith("_us"):
+            yield Finding(key.removesuffix("_us"), f"{value:,.0f} microseconds")
+
+
+def intake() -> Iterator[Finding]:
+    """serve, 50 connections"""
+    result = serve_load.measure_intake()
+    yield at_least("events stored and acknowledged", result["events_per_second"], 1000, "{:,.0f}/s")
+    yield at_most("99% answered within", result["p99_ms"], 100, "{:.0f} ms")
+    yield Finding("median, worst", f"{result['median_ms']:.0f} ms, {result['worst_ms']:.0f} ms")
+
+
+ROWS: list[Callable[[], Iterator[Finding]]] = [single, batch, requests, urgent, scale, roster, guard, intake]

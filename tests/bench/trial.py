@@ -1,5 +1,6 @@
 """One offboarding of a generated site by one client: measured, then checked against the site's state."""
 
+import gc
 import subprocess
 import sys
 import tempfile
@@ -75,6 +76,7 @@ def check(sandbox: Sandbox, leavers: list[str], others: object) -> None:
 
 
 def run(client: list[Argument], size: Size, latency: float) -> Trial:
+    """Meant for a process of its own."""
     with Sandbox(latency=latency) as sandbox, tempfile.TemporaryDirectory() as folder:
         leavers = add_crowd(sandbox.site, size.users, size.permissions, size.projects)[:size.leavers]
         for token in sandbox.site.tokens:  # rendered now, so that the first list is as quick as any other
@@ -83,6 +85,7 @@ def run(client: list[Argument], size: Size, latency: float) -> Trial:
         product = Product(Path(folder))
         product.add_site(sandbox, parallel=PARALLEL)
         cut = Cut(sandbox, leavers[0]) if size.leavers == 1 else None
+        gc.disable()  # a collection would halt the sandbox for longer, the larger the site
         busy = sandbox.server.cpu_seconds()
         usage = measure([*client, product.write("leavers", "\n".join(leavers) + "\n")], product,
                         JF_URL=sandbox.url, JF_ACCESS_TOKEN=sandbox.token)

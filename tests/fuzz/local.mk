@@ -1,5 +1,6 @@
 # scripts/fuzz builds these in build/fuzz. Each links as the unit tests do, unless it sets its own _LDADD.
 fuzzers = \
+	tests/fuzz/fuzz_answers \
 	tests/fuzz/fuzz_config \
 	tests/fuzz/fuzz_dates \
 	tests/fuzz/fuzz_events \
@@ -9,6 +10,7 @@ fuzzers = \
 	tests/fuzz/fuzz_signatures \
 	tests/fuzz/fuzz_spool
 
+tests_fuzz_fuzz_answers_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=http_run
 tests_fuzz_fuzz_scim_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/modules/hook
 tests_fuzz_fuzz_scim_SOURCES = tests/fuzz/fuzz_scim.c $(scim_sources)
 

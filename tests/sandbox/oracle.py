@@ -41,6 +41,12 @@ def access_of(site: Site, name: str) -> Access:
     return {kind: sorted(items) for kind, items in access.items() if items}
 
 
+def _copy_of(user: User) -> dict[str, Any]:
+    """As dataclasses.asdict, which is too slow for a site of 100,000."""
+    return {**{field: getattr(user, field) for field in User.__slots__},
+            "groups": set(user.groups), "flags": dict(user.flags)}
+
+
 def snapshot(site: Site, without: Iterable[str] = (), credentials: bool = True) -> dict[str, Any]:
     """A deep copy of the state, less some people's part, and optionally less tokens, keys and passwords."""
     hidden = {name.lower() for name in without}
@@ -48,7 +54,7 @@ def snapshot(site: Site, without: Iterable[str] = (), credentials: bool = True) 
     def others(by_name: dict[str, Any]) -> dict[str, Any]:
         return {name: copy.deepcopy(item) for name, item in by_name.items() if name.lower() not in hidden}
 
-    users = {name: dataclasses.asdict(user) for name, user in site.users.items() if name not in hidden}
+    users = {name: _copy_of(user) for name, user in site.users.items() if name not in hidden}
     if not credentials:
         for user in users.values():
             del user["password"], user["api_key"]

@@ -1,0 +1,143 @@
+/*
+ * JFrog's answers, through a whole offboarding and restore of alice. The input plays the site: lines of
+ * "METHOD PATH STATUS BODY". A request takes the next unused line for its method and path, then repeats
+ * the last; with none it gets a 404. The linker puts this in place of http_run.
+ */
+#include "fuzz.h"
+
+#include "base/name.h"
+#include "base/text.h"
+#include "jfrog/kinds.h"
+#include "jfrog/users.h"
+
+#define TOKEN "the-secret-token"
+#define USED '\n' /* in place of a line's first byte */
+
+static struct strings script;
+
+static const char *line_for(const struct http_request *request)
+{
+	AUTO_FREE char *start = string_format("%s %.*s ", request->method + 1,
+	                                      (int)strcspn(request->label, "?"), request->label);
+	char *found = NULL;
+
+	for (size_t i = 0; i < script.count; i++)
+		if (text_starts_with(script.items[i] + 1, start)) {
+			found = script.items[i];
+			if (*found != USED)
+				break;
+		}
+	if (!found)
+		return "404";
+	*found = USED;
+	return found + 1 + strlen(start);
+}
+
+/* Whatever the site says, a write keeps to its route, and one to an account is to alice's. */
+static void check_write(const struct http_request *request)
+{
+	static const char *const accounts[] = { "/users/", "/Users/", "/apiKey/", "/iam_role/" };
+	const char *path = request->label;
+	const char *last = strrchr(path, '/') + 1;
+
+	REQUIRE(!strpbrk(path, "?# \\\r\n") && !strstr(path, "//") && !strcasestr(path, "%2f"));
+	REQUIRE(!strstr(path, "/./") && !strstr(path, "/../") && last[strspn(last, ".")]);
+	REQUIRE(!text_equal(path, "/access/api/v1/tokens/me"));
+	if (strstr(path, "/permissions/") || strstr(path, "/v2/groups/") ||
+	    strstr(path, "/v1/projects/users/"))
+		return; /* these may bear any name */
+	for (size_t i = 0; i < COUNT_OF(accounts); i++) {
+		const char *name = strstr(path, accounts[i]);
+
+		if (!name)
+			continue;
+		name += strlen(accounts[i]);
+
+		/* Beyond ASCII, a letter may be another spelling of one of hers. */
+		AUTO_FREE char *login = string_copy_n(name, strcspn(name, "/"));
+		REQUIRE(name_equal(login, "alice") || strchr(login, '%'));
+	}
+}
+
+void fuzz_http_run(struct http *http, struct http_request *const *requests,
+                   size_t count) __asm__("__wrap_http_run");
+
+void fuzz_http_run(struct http *http, struct http_request *const *requests, size_t count)
+{
+	(void)http;
+	for (size_t i = 0; i < count; i++) {
+		char *body;
+		long status = strtol(line_for(requests[i]), &body, 10);
+
+		if (!text_equal(requests[i]->method, "GET"))
+			check_write(requests[i]);
+		if (status < 200 || status > 599) {
+			http_request_fail(requests[i], "no answer");
+			continue;
+		}
+		http_request_clear(requests[i]);
+		requests[i]->status = status;
+		buffer_add_text(&requests[i]->answer, body);
+	}
+}
+
+static void read_all(struct site *site, const struct people *people)
+{
+	for (enum kind kind = 0; kind < KINDS; kind++)
+		if (kinds[kind].read)
+			kinds[kind].read(site, people);
+}
+
+static void offboard(struct site *site, struct person *person)
+{
+	static const enum kind order[] = { KIND_FLAGS, KIND_API_KEY, KIND_ACCOUNT, KIND_PROJECTS,
+		                           KIND_PERMISSIONS };
+	struct people one = { &person, 1 };
+
+	account_itemise(person);
+	for (int pass = 0; pass < 2; pass++) {
+		read_all(site, &one);
+		api_key_assume(person);
+		tokens_assume(site, person);
+		kinds_remove_together(site, &one);
+		for (size_t i = 0; i < COUNT_OF(order); i++)
+			kinds[order[i]].remove(site, &one);
+		site->thorough = true;
+	}
+	oidc_note(site, &one);
+}
+
+static void restore(struct site *site, struct person *person)
+{
+	for (size_t i = 0; i < person->item_count; i++) {
+		person->items[i]->recorded = true;
+		problem_clear(&person->items[i]->failure);
+	}
+	for (enum kind kind = 0; kind < KINDS && person->account.login; kind++)
+		if (kinds[kind].put_back)
+			kinds[kind].put_back(site, person);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static const struct observer silent;
+	static const struct site_config config = { .name = (char *)"main",
+		                                   .endpoint = { .url = (char *)"http://127.0.0.1",
+		                                                 .parallel = 2 },
+		                                   .from_environment = true };
+	AUTO_FREE char *text = fuzz_text(data, size);
+	AUTO_PERSON struct person *person = person_new("alice");
+	AUTO_SITE struct site *site = NULL;
+	struct error err = { 0 };
+
+	setenv("JF_ACCESS_TOKEN", TOKEN, 1);
+	strings_split(&script, text, "\n");
+	if (site_reach(&config, &silent, &site, &err) && users_get(site, "alice", &person->account, &err)) {
+		offboard(site, person);
+		restore(site, person);
+	} else {
+		REQUIRE(err.kind && err.text[0] && !strstr(err.text, TOKEN));
+	}
+	strings_free(&script);
+	return 0;
+}
