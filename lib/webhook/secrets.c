@@ -36,8 +36,9 @@ bool secrets_load(const char *path, struct secrets *secrets, struct error *err)
 	}
 	if (!loaded.count)
 		return error_set(err, ERROR_INPUT, "%s: the file is empty. Save the secret in it", path);
-	*secrets = loaded;
-	loaded = (struct secrets){ 0 };
+	for (size_t i = 0; i < loaded.count; i++)
+		secrets->items[i] = memory_take(&loaded.items[i]);
+	secrets->count = loaded.count;
 	return true;
 }
 

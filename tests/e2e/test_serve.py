@@ -56,9 +56,10 @@ def test_the_watch_runs_inside(sandbox, product):
 
 
 def test_jobs_from_other_processes(sandbox, product):
-    with Service(product):
+    with Service(product) as service:
         product.run("hook", "--queue", stdin=encode(leaver("bob")), expect=0)
-        await_gone(sandbox, "bob")
+        wait_for(lambda: "bob on main: offboarded" in service.running.stdout)
+        assert sandbox.access_left("bob") == {}
 
 
 def test_userdel_reaches_it_through_the_spool(sandbox, hooked):
@@ -224,5 +225,6 @@ def test_metrics(sandbox, product):
         service.deliver("native", leaver("alice"))
         service.await_jobs("retrying", 1)
         metrics = service.metrics()
-        assert metrics["oldest_job_age_seconds"] > 0 and metrics['problem{kind="source",section="native"}'] == 0
+        assert metrics["oldest_job_age_seconds"] > 0
+        assert metrics['problem{kind="source",section="native"}'] == 0
         assert not any(name in key for key in metrics for name in ("alice", "bob", "carol"))

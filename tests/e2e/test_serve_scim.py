@@ -60,7 +60,8 @@ def test_oktas_conversation(sandbox, product, provider):
             "name": {"givenName": "Bøb", "familyName": "Example"}, "groups": [],
             "emails": [{"primary": True, "value": "bob@example.com", "type": "work"}]}
     bob = provider.send("POST", "/Users", {**sent, "password": "his-real-password"}, 201)
-    assert bob == {**sent, "id": bob["id"], "meta": bob["meta"]} == provider.send("GET", f"/Users/{bob['id']}")
+    assert bob == {**sent, "id": bob["id"], "meta": bob["meta"]}
+    assert bob == provider.send("GET", f"/Users/{bob['id']}")
     twin = {**sent, "userName": "bob@EXAMPLE.com"}
     assert provider.send("POST", "/Users", twin, 409)["scimType"] == "uniqueness"
     assert provider.find('userName eq "BOB@EXAMPLE.COM"') == [bob["id"]]
@@ -146,7 +147,8 @@ def test_a_departure_is_not_lost_with_a_faulty_neighbour(sandbox, provider):
 
 
 def test_what_is_no_departure(product, provider):
-    provider.create("carol", active=False)
+    hire = provider.create("carol", active=False)
+    provider.send("PUT", f"/Users/{hire}", {"userName": "carol", "active": False, "title": "Starts in May"})
     bob = provider.create("bob")
     provider.patch(bob, {"op": "remove", "path": "active"})
     provider.patch(bob, {"op": "replace", "path": 'roles[value eq "x"].active', "value": False})
@@ -198,8 +200,9 @@ def test_paging_and_discovery(provider):
         assert (page["totalResults"], page["startIndex"]) == (5, start)
         assert [user["id"] for user in page["Resources"]] == expected
     assert provider.send("GET", "/ServiceProviderConfig")["patch"]["supported"]
+    schemas = provider.send("GET", "/Schemas")["Resources"]
     for kind in provider.send("GET", "/ResourceTypes")["Resources"]:
-        assert provider.send("GET", f"/Schemas/{kind['schema']}") in provider.send("GET", "/Schemas")["Resources"]
+        assert provider.send("GET", f"/Schemas/{kind['schema']}") in schemas
 
 
 def test_bad_requests_change_nothing(provider):
@@ -215,7 +218,8 @@ def test_bad_requests_change_nothing(provider):
     provider.patch(bob, *[title] * 1001, expect=400)
     provider.patch(bob, {**title, "value": "x" * (1 << 20)}, expect=413)
     for condition in 'userName co "b"', 'title eq "x"', 'userName eq "a" or userName eq "bob"', "":
-        assert provider.send("GET", f"/Users?filter={quote(condition)}", expect=400)["scimType"] == "invalidFilter"
+        refusal = provider.send("GET", f"/Users?filter={quote(condition)}", expect=400)
+        assert refusal["scimType"] == "invalidFilter"
     assert provider.find("""userName eq "' OR 1=1 --" """) == provider.find('userName eq "%"') == []
     provider.send("GET", "/Users?count=many", expect=400)
     provider.send("DELETE", "/Users", expect=405)

@@ -24,8 +24,8 @@ def make_directory(product, tmp_path):
         yield make
 
 
-def assert_refused(sandbox, product, complaint, code=1, **options):
-    assert complaint in product.run("sync", expect=code, **options).stderr
+def assert_refused(sandbox, product, complaint, **options):
+    assert complaint in product.run("sync", expect=1, **options).stderr
     assert job_count(product) == 0 and not sandbox.writes()
     assert complaint in product.run("status", "--check", expect=3).output
 
@@ -75,13 +75,15 @@ def test_a_failed_or_empty_search_offboards_no_one(sandbox, product, make_direct
     slapd.set("bob", "pwdAccountLockedTime", LOCKED)
     product.set("source corp", leavers_ou=FORMER)
     good = dict(product.sections["source corp"])
-    for keys, complaint in [({"bind_dn": BLIND}, "no entries"), ({"base": f"ou=x,{SUFFIX}"}, "No such object"),
+    for keys, complaint in [({"bind_dn": BLIND}, "no entries"),
+                            ({"base": f"ou=x,{SUFFIX}"}, "No such object"),
                             ({"secret_file": product.write("wrong", "wrong")}, "Invalid credentials"),
                             ({"leavers_ou": f"ou=y,{SUFFIX}"}, "No such object"),
-                            ({"leaver_filter": "(uid=*)"}, "every entry"), ({"leavers_ou": SUFFIX}, "every entry"),
+                            ({"leaver_filter": "(uid=*)"}, "every entry"),
+                            ({"leavers_ou": SUFFIX}, "every entry"),
                             ({"leaver_filter": "(uid=bob"}, "Bad search filter")]:
         product.set("source corp", **keys)
-        assert_refused(sandbox, product, complaint, code=1)
+        assert_refused(sandbox, product, complaint)
         product.sections["source corp"] = dict(good)
     product.set("source corp")
     slapd.close()
@@ -95,8 +97,7 @@ def test_entries_without_a_readable_name_are_no_success(sandbox, product, make_d
 
 
 @pytest.mark.parametrize("address", ["url", "tls_url"])
-def test_the_certificate_is_verified_whatever_the_environment_says(sandbox, product, make_directory, authority,
-                                                                   address):
+def test_the_certificate_is_always_verified(sandbox, product, make_directory, authority, address):
     slapd = make_directory()
     slapd.set("bob", "pwdAccountLockedTime", LOCKED)
     url = getattr(slapd, address)

@@ -6,7 +6,9 @@
 #include "offboard/host.h"
 #include "offboard/worker.h"
 #include "print.h"
+#include "results.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -86,21 +88,6 @@ static int64_t complain(struct member *member, const struct error *err)
 	return FAILURE_PAUSE;
 }
 
-static void log_jobs(struct member *member, const struct job_ids *worked)
-{
-	struct error err;
-
-	for (size_t i = 0; i < worked->count; i++) {
-		AUTO_JOB struct job job = { 0 };
-
-		if (!job_load(member->station.engine.ledger, worked->items[i], &job, &err) ||
-		    (member->crew->service->options->quiet && !job_is_open(&job)))
-			continue;
-		print_error("%s from %s: %s%s%s", job_subject(&job), job.source, job_state_name(job.state),
-		            job.detail ? ": " : "", job.detail ? job.detail : "");
-	}
-}
-
 static int64_t work_in_bulk(struct member *member, bool reloaded)
 {
 	struct engine *engine = &member->station.engine;
@@ -119,7 +106,11 @@ static int64_t work_in_bulk(struct member *member, bool reloaded)
 
 	bool ok = worker_run(engine, &(struct worker_options){ .skip_backoff = reloaded }, &worked, &err);
 	member->crew->bulk_busy = false;
-	log_jobs(member, &worked);
+	results_print(&(struct invocation){ member->crew->service->options, engine->config }, engine, &worked,
+	              false);
+	/* A log that cannot be written must not fail a clean stop, days later. */
+	fflush(stdout);
+	clearerr(stdout);
 	if (!ok)
 		return complain(member, &err);
 	memory_release(&member->complaint);

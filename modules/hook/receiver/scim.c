@@ -161,11 +161,18 @@ static void take_departure_alone(const struct call *call, const struct scim_reco
 	scim_resource_deactivate(call->type, before, after);
 }
 
-static enum scim_change change_for(const struct scim_record *before, enum scim_active active)
+static enum scim_change change_for(const struct call *call, const struct scim_record *before,
+                                   enum scim_active active)
 {
 	if (!before->id)
 		return SCIM_CREATED;
-	if (active == SCIM_UNSTATED)
+
+	/* A PUT repeats every attribute: of a hire who was created inactive, it does not say that they left.
+	 */
+	AUTO_JSON json_object *old = json_from_text(before->document);
+	bool repeated = exchange_is(call->exchange, "PUT") && active == SCIM_INACTIVE &&
+	                scim_active_of(old) == SCIM_INACTIVE;
+	if (active == SCIM_UNSTATED || repeated)
 		return SCIM_EDITED;
 	return active == SCIM_ACTIVE ? SCIM_ACTIVATED : SCIM_DEACTIVATED;
 }
@@ -184,7 +191,7 @@ static bool write_resource(const struct call *call, const struct scim_record *be
 		return refuse(call, HTTP_BAD_REQUEST, "invalidSyntax", fault.text);
 
 	enum scim_active active = call->type->is_user ? scim_active_of(body) : SCIM_UNSTATED;
-	enum scim_change change = change_for(before, active);
+	enum scim_change change = change_for(call, before, active);
 	if (!json_is_object(body) || active == SCIM_UNREADABLE)
 		return refuse(call, HTTP_BAD_REQUEST, "invalidValue",
 		              "expected an object, whose active is true or false");
