@@ -63,16 +63,18 @@ static struct ledger *ledger_new(const char *state_dir)
 bool ledger_lock(const struct ledger *ledger, const char *name, bool wait, int *lock, struct error *err)
 {
 	AUTO_FREE char *path = string_format("%s/%s.lock", ledger->folder, name);
-	AUTO_CLOSE int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
 
-	*lock = -1;
-	if (file < 0)
+	*lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+	if (*lock < 0)
 		return error_errno(err, ERROR_SYSTEM, "%s", path);
-	while (flock(file, wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0)
-		if (errno != EINTR)
-			return errno == EWOULDBLOCK || error_errno(err, ERROR_SYSTEM, "%s", path);
-	*lock = file;
-	file = -1;
+	while (flock(*lock, wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0) {
+		if (errno == EINTR)
+			continue;
+
+		bool taken = errno == EWOULDBLOCK || error_errno(err, ERROR_SYSTEM, "%s", path);
+		file_close(lock);
+		return taken;
+	}
 	return true;
 }
 

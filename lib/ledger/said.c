@@ -78,7 +78,7 @@ bool ids_learn(struct ledger *ledger, const char *source, const struct event *ev
 		ledger,
 		"INSERT INTO ids VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT (source, person_id) DO UPDATE SET "
 		"subject = ?3, email = ?4, active = ?5 WHERE subject IS NOT ?3 OR email IS NOT ?4 OR active "
-	        "!= ?5",
+		"!= ?5",
 		SQL_VALUES(SQL_TEXT(source), SQL_TEXT(event->person_id), SQL_TEXT(event->subject),
 	                   SQL_TEXT(event->email), SQL_NUMBER(active)),
 		err);

@@ -100,7 +100,7 @@ const struct command command_audit = {
 	.summary = "Find whom we missed, and change nothing",
 	.options = "dormant roster source check",
 	.examples = "  jfrog-offboard audit --dormant 180\n"
-		    "  jfrog-offboard audit --roster staff.csv >candidates.txt   # review it, then: apply "
-	            "--from\n",
+		    "  jfrog-offboard audit --roster staff.csv >candidates.txt\n"
+		    "  jfrog-offboard apply --from candidates.txt   # once you have reviewed it\n",
 	.run = run,
 };

@@ -79,7 +79,8 @@ def test_receipts_are_chosen_by_person_date_and_site(sandbox, product, make_sand
 
     def chosen(*arguments):
         return [(line["username"], line["site"]) for line in product.json("report", *arguments).lines]
-    assert chosen("--user", "BOB") == chosen("--user", "bob@example.com") == [("bob", "main"), ("bob", "other")]
+    for name in "BOB", "bob@example.com":
+        assert chosen("--user", name) == [("bob", "main"), ("bob", "other")]
     assert chosen("--site", "other") == [("bob", "other")]
     assert chosen("--since", product.json("report").lines[-1]["time"][:10]) == [("carol", "main")]
     product.run("report", "--since", "soon", expect=2)
@@ -135,7 +136,8 @@ def test_a_receipt_with_a_fresh_hash_no_longer_fits_the_next(product):
     product.run("apply", "alice", "bob", expect=0)
     body = edit(product, "UPDATE receipts SET body = replace(body, 'alice', 'alina') WHERE number = 1",
                 "SELECT body FROM receipts WHERE number = 1")[0][0]
-    edit(product, f"UPDATE receipts SET hash = '{hashlib.sha256(body.encode()).hexdigest()}' WHERE number = 1")
+    fresh = hashlib.sha256(body.encode()).hexdigest()
+    edit(product, f"UPDATE receipts SET hash = '{fresh}' WHERE number = 1")
     assert "does not follow" in product.run("report", "--verify-chain", expect=1).stdout
 
 
