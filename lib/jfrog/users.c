@@ -14,17 +14,17 @@
 
 /* clang-format off */
 const struct flag_row user_flags[FLAGS] = {
-	{ KIND_FLAGS, "admin", "admin", "admin" },
-	{ KIND_FLAGS, "watch_manager", "watch_manager", "watchManager" },
-	{ KIND_FLAGS, "policy_viewer", "policy_viewer", "policyViewer" },
-	{ KIND_FLAGS, "policy_manager", "policy_manager", "policyManager" },
-	{ KIND_FLAGS, "reports_manager", "reports_manager", "reportsManager" },
-	{ KIND_FLAGS, "resources_manager", "resources_manager", NULL },
-	{ KIND_FLAGS, "manage_webhook", "manage_webhook", NULL },
-	{ KIND_FLAGS, "platform_auditor", "platform_auditor", NULL },
-	{ KIND_ACCOUNT, ITEM_PASSWORD, "internal_password_disabled", "internalPasswordDisabled", true },
-	{ KIND_ACCOUNT, ITEM_PROFILE, "profile_updatable", "profileUpdatable" },
-	{ KIND_ACCOUNT, ITEM_UI, "disable_ui_access", "disableUIAccess", true },
+	{ "admin", "admin", "admin", KIND_FLAGS },
+	{ "watch_manager", "watch_manager", "watchManager", KIND_FLAGS },
+	{ "policy_viewer", "policy_viewer", "policyViewer", KIND_FLAGS },
+	{ "policy_manager", "policy_manager", "policyManager", KIND_FLAGS },
+	{ "reports_manager", "reports_manager", "reportsManager", KIND_FLAGS },
+	{ "resources_manager", "resources_manager", NULL, KIND_FLAGS },
+	{ "manage_webhook", "manage_webhook", NULL, KIND_FLAGS },
+	{ "platform_auditor", "platform_auditor", NULL, KIND_FLAGS },
+	{ ITEM_PASSWORD, "internal_password_disabled", "internalPasswordDisabled", KIND_ACCOUNT, true },
+	{ ITEM_PROFILE, "profile_updatable", "profileUpdatable", KIND_ACCOUNT },
+	{ ITEM_UI, "disable_ui_access", "disableUIAccess", KIND_ACCOUNT, true },
 };
 
 static const char *const collections[] = {

@@ -24,8 +24,8 @@ enum user_flag {
 
 /* A set bit always means more access, whichever way JFrog spells the field. */
 struct flag_row {
-	enum kind kind;
 	const char *item, *field, *legacy_field;
+	enum kind kind;
 	bool inverted;
 };
 
