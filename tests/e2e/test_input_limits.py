@@ -26,7 +26,7 @@ PAST = {
     "file": (lambda: b"\n" * (64 * MIB + 1), "64 MiB"),
     "event": (lambda: EVENT % ("x" * MIB), "1 MiB"),
     "event in an array": (lambda: "[%s, %s]" % (EVENT % "", EVENT % ("x" * MIB)), "1 MiB"),
-    "event of many parts": (lambda: json.dumps({str(n): [{}] * 100 for n in range(10000)}), "1 MiB"),
+    "event of many parts": (lambda: json.dumps({str(n): "x" * 200 for n in range(10000)}), "1 MiB"),
     "depth": (lambda: nested(33), "deeper than 32"),
     "brackets": (lambda: "[" * (8 * MIB), "deeper than 32"),
     "name in an event": (lambda: EVENT.replace("nina", "n" * 256) % "", "255 bytes"),
@@ -34,7 +34,7 @@ PAST = {
     "row": (lambda: "login,status\nnina,left\n" + "x" * (MIB + 1), "line 3 is longer"),
     "columns": (lambda: "login,status\nnina,left\n" + "," * 2000, "2000 columns"),
     "rows": (lambda: "login,status\n" + "n,left\n" * 500001, "500000 records"),
-    "records": (lambda: '{"Report_Entry": [' + "1," * 500000 + "1]}", "500000 records"),
+    "records": (lambda: "[" + EVENT % "" + ",1" * 500000 + "]", "500000 records"),
     "open quotes": (lambda: "login,status\n" + 'a","\n' * 300000, "unclosed quote"),
     "directory entry": (lambda: "dn: uid=nina\n" + "cn: x\n" * 200000, "1 MiB"),
 }
