@@ -26,8 +26,11 @@ static bool merge(const struct arrival *arrival, struct job *job, struct job *ea
 	bool pending = earlier->state == JOB_SCHEDULED && earlier->due > arrival->now;
 	bool same_moment = job->event.effective == earlier->event.effective ||
 	                   (job->due <= arrival->now && earlier->event.effective <= arrival->now);
+	/* A date was doubted for lying before a return or a login; another date is judged afresh. */
+	bool redated = earlier->hold == HOLD_REHIRE && !earlier->finished &&
+	               job->event.effective != earlier->event.effective;
 
-	if (is_new_firm && earlier->hold == HOLD_REVIEW)
+	if (is_new_firm && (earlier->hold == HOLD_REVIEW || redated))
 		return arrival_take_back(arrival, earlier, "has since said that they left", err);
 	if (is_new_firm && pending && !same_moment && job->event.time >= earlier->event.time)
 		return arrival_take_back(arrival, earlier, "has since given another leaving date", err);
