@@ -2,6 +2,7 @@
 #include "jfrog/site.h"
 
 #include "base/text.h"
+#include "jfrog/answer.h"
 #include "jfrog/kinds.h"
 #include "jfrog/token_claims.h"
 #include "jfrog/users.h"
@@ -11,6 +12,7 @@
 
 #define FEW_PEOPLE 3
 #define USER_SCOPE "applied-permissions/user"
+#define ARTIFACTORY_PORT ":8081"
 #define ACCESS_TOKENS_SINCE 7021001
 #define ACCESS_V2_SINCE 7049003
 
@@ -68,7 +70,8 @@ static bool may_try_next(enum api_dialect api, const struct call *call)
 	return call_is_unsupported(call) || (api == API_V1 && call->problem.kind == ERROR_DENIED);
 }
 
-static bool find_dialect(struct site *site, struct error *err)
+/* `disowned` says that JFrog's own error, and no proxy's page, refused the Access API. */
+static bool find_dialect(struct site *site, bool *disowned, struct error *err)
 {
 	enum api_dialect chosen = (enum api_dialect)site->config->api;
 	bool denied = false;
@@ -82,6 +85,8 @@ static bool find_dialect(struct site *site, struct error *err)
 			site->api = api;
 			return true;
 		}
+		if (api == API_V2)
+			*disowned = answer_is_jfrog_error(&call->request);
 		if (!denied || !call_is_unsupported(call))
 			explain(site, call, err);
 		denied = call->problem.kind == ERROR_DENIED;
@@ -107,9 +112,10 @@ static long version_number(const char *text)
 
 /*
  * Artifactory's own port, or a proxy, answers 404 for all of Access. That looks like an old site, and
- * would hide tokens and projects; so the version must bear it out.
+ * would hide tokens and projects; so the version must bear it out. Where it does not, and yet JFrog itself
+ * says that there is no such API, all that can be reached is cut and every result says what was not seen.
  */
-static bool check_legacy(struct site *site, struct error *err)
+static bool check_legacy(struct site *site, bool disowned, struct error *err)
 {
 	AUTO_CALLS struct calls calls = { 0 };
 
@@ -123,14 +129,19 @@ static bool check_legacy(struct site *site, struct error *err)
 
 	const char *version = json_string(call_json(call), "version");
 	long number = version_number(version ? version : "");
-	if (number >= ACCESS_V2_SINCE)
-		return error_set(err, ERROR_MALFORMED,
-		                 "Artifactory %ld.%ld answers, but its Access API does not: url must be the "
-		                 "platform's router (port 8082, not 8081), and a proxy must pass /access on",
-		                 number / 1000000, number / 1000 % 1000);
-	if (number >= ACCESS_TOKENS_SINCE)
+	bool believed = disowned && !strstr(site->config->endpoint.url, ARTIFACTORY_PORT);
+	if (number >= ACCESS_TOKENS_SINCE && !believed)
 		site->access_tokens = SUPPORT_YES;
-	return true;
+	if (number < ACCESS_V2_SINCE)
+		return true;
+	free(site->doubt);
+	site->doubt = string_format("Artifactory %ld.%ld answers, but its Access API does not, so tokens and "
+	                            "project roles may be hidden: url must be the platform's router (port "
+	                            "8082, not 8081), and a proxy must pass /access on. If the site has no "
+	                            "such API, set api = legacy",
+	                            number / 1000000, number / 1000 % 1000);
+	strings_add_once(&site->notes, site->doubt);
+	return believed || error_set(err, ERROR_MALFORMED, "%s", site->doubt);
 }
 
 /* A password is tried on one request at a time, as repeated failures lock the account. */
@@ -228,8 +239,10 @@ bool site_connect(struct site *site, const struct strings *likely, struct error 
 	const struct call *probe = site->early.count ? site->early.items[0] : NULL;
 	if (probe && (!probe->request.status || (probe->problem.kind == ERROR_TRANSIENT && !site->impatient)))
 		return explain(site, probe, err); /* it has had its retries */
-	site->connected = find_dialect(site, err) && check_legacy(site, err) && identify(site, err) &&
-	                  prove_admin(site, err);
+
+	bool disowned = false;
+	site->connected = find_dialect(site, &disowned, err) && check_legacy(site, disowned, err) &&
+	                  identify(site, err) && prove_admin(site, err);
 	return site->connected;
 }
 

@@ -123,6 +123,7 @@ void site_close(struct site **address)
 		secret_release(&site->secrets.items[i]);
 	strings_free(&site->secrets);
 	strings_free(&site->notes);
+	free(site->doubt);
 	problem_clear(&site->lost);
 	forget_own(site);
 	free(site);

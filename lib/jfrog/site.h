@@ -37,6 +37,7 @@ struct site {
 	bool connected;
 	struct problem lost; /* why nothing more is sent: the site has stopped answering altogether */
 	enum api_dialect api;
+	char *doubt; /* why the dialect may be the wrong one, or NULL */
 	struct own_token own;
 	struct calls early; /* answers fetched while connecting, each used at most once */
 

@@ -78,7 +78,10 @@ static void check_credentials(struct checkup *checkup, const struct site *site)
 
 	say(checkup, tls || !site->config->endpoint.allow_http ? FINDING_OK : FINDING_WARNING, "connection",
 	    "%s, %s", site->config->endpoint.url, tls ? "TLS verified" : "without TLS");
-	say(checkup, FINDING_OK, "api", "%s", site_api_name(site));
+	if (site->doubt)
+		say(checkup, FINDING_WARNING, "api", "%s. %s", site_api_name(site), site->doubt);
+	else
+		say(checkup, FINDING_OK, "api", "%s", site_api_name(site));
 	if (own->user)
 		say(checkup, FINDING_OK, "rights", "admin, as %s", own->user);
 	else
