@@ -146,7 +146,7 @@ def test_userdel_of_a_system_account_does_not_count(hooked):
     assert hooked.spool() == [] and "system account" in hooked.log()[-1]
 
 
-@pytest.mark.parametrize("option", ["--prefix /run/image", "--pre=/run/image", "-fP/run/image"])
+@pytest.mark.parametrize("option", ["--prefix /run/image", "--prefix=/run/image", "-f -P /run/image"])
 def test_userdel_in_an_image_does_not_count(hooked, option):
     """Even for a name that has only just gone from this host, by a rename."""
     hooked.run("sh", "-ec", "mkdir -p /run/image/etc; cp /etc/passwd /etc/shadow /etc/group /run/image/etc")

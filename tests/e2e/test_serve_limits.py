@@ -50,10 +50,12 @@ def test_unproven_bodies_share_a_bounded_room_and_small_ones_still_fit(product):
     large = encode(leaver("bob")).ljust(MIB)
     with Service(product) as service:
         with ExitStack() as stack:
-            for _ in range(4):
+            # Four fill it, but one that is still being read may lose its room to our probe.
+            answers = []
+            while 429 not in answers and len(answers) < 16:
                 stack.enter_context(service.socket(head(MIB) + b" " * (MIB - 1)))
-                service.request("GET", "/healthz")
-            wait_for(lambda: service.deliver("native", large).status == 429)
+                answers.append(service.deliver("native", large).status)
+            assert answers[0] == 200 and answers[-1] == 429
             assert service.deliver("native", leaver("bob")).status == 200
         wait_for(lambda: service.deliver("native", large).status == 200)
 
