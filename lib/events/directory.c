@@ -33,7 +33,7 @@ static bool read_integer(const char *value, long long *number)
 static bool read_policy_lock(const char *value, struct verdict *verdict)
 {
 	verdict->ends = text_equal(value, "000001010000Z") || text_equal(value, "00000101000000Z");
-	return true;
+	return value[strspn(value, "0123456789.,+-Z")] == '\0';
 }
 
 static bool read_lock_flag(const char *value, struct verdict *verdict)

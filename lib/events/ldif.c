@@ -46,7 +46,13 @@ static bool next_line(struct ldif *ldif)
 /* In place; gives the length, or -1. */
 static int decode_base64(char *text)
 {
-	size_t length = strlen(text);
+	size_t length = 0;
+
+	/* Blanks that an editor left before a fold. */
+	for (const char *at = text; *at; at++)
+		if (*at != ' ' && *at != '\t')
+			text[length++] = *at;
+
 	AUTO_FREE unsigned char *bytes = memory_new(length + 1, 1);
 	int size = length % 4 ? -1 : EVP_DecodeBlock(bytes, (unsigned char *)text, (int)length);
 

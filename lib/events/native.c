@@ -1,24 +1,68 @@
-/* Our own event is checked strictly: a misspelt "effective" would otherwise offboard someone at once. */
+/* Our own event. Extra fields are ignored only if harmless: a misnamed "effective" would offboard at once. */
 #include "events/format.h"
 
 #include "base/text.h"
+#include "events/date.h"
 #include "events/pointer.h"
+
+#include <string.h>
 
 static const char *const fields[] = { "action", "user", "effective", "id",
 	                              "reason", "time", "email",     "employee_id" };
 
-static bool check_field(const char *key, json_object *value, struct error *err)
+/* Parts of a field's name. The first kind may say when, the second whether. */
+static const char *const timing_words[] = { "date",  "day",   "time",   "when", "until",
+	                                    "after", "delay", "effect", NULL };
+static const char *const doubting_words[] = { "dry",   "test",    "cancel",   "status",
+	                                      "state", "pending", "approved", NULL };
+
+static bool mentions(const char *key, const char *const *words)
+{
+	while (*words && !strcasestr(key, *words))
+		words++;
+	return *words;
+}
+
+/* Whether a field that is not ours, or one inside it, may be meant to put the offboarding off or stop it. */
+static bool may_hold_back(const char *key, json_object *value, bool dated)
+{
+	const char *text = json_as_string(value);
+	struct error ignored;
+	int64_t instant;
+
+	if (value && (mentions(key, doubting_words) || (!dated && mentions(key, timing_words))))
+		return true;
+	if (!dated && text &&
+	    (date_order_of(text) ||
+	     (date_read(text, DATE_DAY_FIRST, DATE_END_OF_DAY, &instant, &ignored) && instant)))
+		return true;
+	if (json_is_object(value)) {
+		json_object_object_foreach (value, inner, member) {
+			if (may_hold_back(inner, member, dated))
+				return true;
+		}
+	}
+	return false;
+}
+
+static bool check_field(const char *key, json_object *value, bool dated, struct error *err)
 {
 	const char *nearest = fields[0];
 
 	for (size_t i = 0; i < COUNT_OF(fields); i++)
 		if (text_distance(key, fields[i]) < text_distance(key, nearest))
 			nearest = fields[i];
-	if (!text_equal(key, nearest))
+	if (!text_equal(key, nearest) && text_distance(key, nearest) <= strlen(nearest) / 4)
 		return error_set(err, ERROR_INPUT,
-		                 "unknown field \"%.60s\": did you mean \"%s\"? Another sender's JSON needs "
-		                 "format = custom",
-		                 key, nearest);
+		                 "unknown field \"%.60s\": did you mean \"%s\"? If not, rename it", key,
+		                 nearest);
+	if (!text_equal(key, nearest))
+		return !may_hold_back(key, value, dated) ||
+		       error_set(err, ERROR_INPUT,
+		                 "unknown field \"%.60s\" may say when or whether to act: put a leaving date "
+		                 "in "
+		                 "\"effective\" and leave this out, or use format = custom",
+		                 key);
 
 	bool may_be_number = !text_equal(key, "user") && !text_equal(key, "email");
 	return !value || json_as_string(value) ||
@@ -30,9 +74,11 @@ static bool check_event(const struct mapping *mapping, struct error *err)
 {
 	const struct statement *statement = &mapping->statement;
 	const char *time = pointer_text(mapping->record, "/time");
+	const char *effective = pointer_text(mapping->record, "/effective");
+	bool dated = effective && *effective;
 
 	json_object_object_foreach (mapping->record, key, value) {
-		if (!check_field(key, value, err))
+		if (!check_field(key, value, dated, err))
 			return false;
 	}
 	if (statement->meaning == MEANS_NOTHING)

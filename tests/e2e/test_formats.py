@@ -88,6 +88,9 @@ def test_an_empty_report_means_nothing(explain, content):
     ('{"hello": "nina@example.com"}', "okta, scim, entra-audit"),
     ("<html><body>Sign in</body></html>", "okta, scim, entra-audit"),
     ('{"action": "offboard", "user": "nina", "efective": "2099-01-01"}', 'did you mean "effective"'),
+    *((f'{{"action": "offboard", "user": "nina", {extra}}}', "when or whether") for extra in (
+        '"last_day": "Friday"', '"ends": "2099-01-01"', '"ends": "1/29/2099"', '"hr": {"on": "2099-01-01"}',
+        '"dry_run": true', '"effective": "2099-01-01", "status": "draft"')),
     ('{"action": "offboard", "user": "nina", "effective": "soon"}', "is not a date"),
     ('{"action": "offboard", "user": "nina", "effective": "0000-00-00"}', "stands for no date"),
     ('{"action": "offboard", "user": "nina", "effective": "03/04/2027"}', "ambiguous"),
@@ -180,3 +183,10 @@ def test_custom_pointers_escape_index_and_select(explain):
 ])
 def test_a_wrong_custom_format_is_refused(explain, change, cause):
     assert cause in explain.refusal(EVENTS / "custom.json", **{**PORTAL, **change})
+
+
+def test_harmless_extra_fields_in_our_own_event(explain):
+    extra = '"manager": "omar@example.com", "actor": {"user": "admin"}, "badge": "41", "last_day": null'
+    assert explain(f'{{"action": "offboard", "user": "nina", {extra}}}') == ["offboard nina"]
+    dated = '{"action": "offboard", "user": "nina", "effective": "2099-01-01", "hire_date": "2020-02-03"}'
+    assert explain(dated) == ["offboard nina 2099-01-01T23:59:59Z"]

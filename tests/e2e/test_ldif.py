@@ -22,6 +22,10 @@ def test_sample(explain, name, expected):
     assert explain((LDIF / name).read_text().replace("\n", "\r\n").encode("utf-16")) == expected
 
 
+def test_blanks_at_the_ends_of_lines(explain):
+    assert explain("dn: cn=x,dc=com \nuid:: em/D  \n qw== \nnsAccountLock: true  \n") == ["offboard zoë"]
+
+
 def test_leavers_ou(explain):
     assert "offboard uma" in explain(LDIF / "auditlog.ldif", **ALUMNI)
     entries = ["uid=nina,ou=2026,ou=alumni", "uid=omar,ou=notalumni", r"uid=pia,ou=x\,ou=alumni", "ou=alumni"]
@@ -58,6 +62,7 @@ def test_what_is_no_departure_or_return(explain, content):
     ("dn: uid=omar,dc=example\nshadowExpire: 209", "cut short"),
     ("dn: uid=omar,dc=example\nnsAccountLock: true\nnonsense\n", "line 6: expected"),
     ("dn: uid=omar,dc=example\n\nnsAccountLock: true\n", "outside any entry"),
+    ("dn: uid=omar,dc=example\npwdAccountLockedTime: 0000010 \n 10000Z\n", "cannot read pwdAccount"),
     ("dn:: !!!!\nnsAccountLock: true\n", "base64"),
     ("dn: uid=omar\\00x,dc=example\nnsAccountLock: true\n", "control character"),
     ("# delete 1802079000 dc=example\ndn: uid=omar,dc=example\nchangetype: delete\n", "cut short"),
