@@ -5,6 +5,7 @@
 #include "events/date.h"
 #include "events/pointer.h"
 
+#include <json-c/json_visit.h>
 #include <string.h>
 
 static const char *const fields[] = { "action", "user", "effective", "id",
@@ -23,26 +24,36 @@ static bool mentions(const char *key, const char *const *words)
 	return *words;
 }
 
-/* Whether a field that is not ours, or one inside it, may be meant to put the offboarding off or stop it. */
-static bool may_hold_back(const char *key, json_object *value, bool dated)
+static bool is_date(const char *text)
 {
-	const char *text = json_as_string(value);
 	struct error ignored;
 	int64_t instant;
 
-	if (value && (mentions(key, doubting_words) || (!dated && mentions(key, timing_words))))
-		return true;
-	if (!dated && text &&
-	    (date_order_of(text) ||
-	     (date_read(text, DATE_DAY_FIRST, DATE_END_OF_DAY, &instant, &ignored) && instant)))
-		return true;
-	if (json_is_object(value)) {
-		json_object_object_foreach (value, inner, member) {
-			if (may_hold_back(inner, member, dated))
-				return true;
-		}
-	}
-	return false;
+	return text && (date_order_of(text) ||
+	                (date_read(text, DATE_DAY_FIRST, DATE_END_OF_DAY, &instant, &ignored) && instant));
+}
+
+struct extra_field {
+	const char *key;
+	bool dated; /* the event has "effective", so any other date is only a fact about the person */
+};
+
+static int stop_at_doubt(json_object *value, int flags, json_object *parent, const char *key,
+                         size_t *position, void *context)
+{
+	const struct extra_field *field = context;
+	const char *name = key ? key : field->key;
+	bool timing = !field->dated && (mentions(name, timing_words) || is_date(json_as_string(value)));
+
+	(void)flags, (void)parent, (void)position;
+	return value && (timing || mentions(name, doubting_words)) ? JSON_C_VISIT_RETURN_ERROR
+	                                                           : JSON_C_VISIT_RETURN_CONTINUE;
+}
+
+/* Whether a field that is not ours, or one inside it, may be meant to put the offboarding off or stop it. */
+static bool may_hold_back(const char *key, json_object *value, bool dated)
+{
+	return json_c_visit(value, 0, stop_at_doubt, &(struct extra_field){ key, dated }) != 0;
 }
 
 static bool check_field(const char *key, json_object *value, bool dated, struct error *err)
