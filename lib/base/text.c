@@ -55,9 +55,9 @@ static bool convert(const char *bytes, size_t length, struct buffer *out, struct
 	char *input = (char *)bytes;
 	char chunk[8192];
 
+	buffer_add_text(out, "");
 	if ((intptr_t)converter == -1)
 		return error_errno(err, ERROR_SYSTEM, "cannot convert from %s", encoding);
-	buffer_add_text(out, "");
 	for (size_t before = 0; length && length != before;) {
 		char *end = chunk;
 		size_t room = sizeof(chunk);

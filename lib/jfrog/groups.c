@@ -130,9 +130,10 @@ void groups_put_back(struct site *site, struct person *person)
 bool groups_list(struct site *site, struct strings *names, struct error *err)
 {
 	static const struct listing listings[] = {
-		[API_V2] = { "/access/api/v2/groups", PAGING_CURSOR, "groups", "group_name" },
-		[API_V1] = { "/access/api/v1/groups", PAGING_OFFSET, "groups", "group_name" },
-		[API_LEGACY] = { "/artifactory/api/security/groups", PAGING_NONE, "groups", "name" },
+		[API_V2] = { "/access/api/v2/groups", "groups", "group_name", .paging = PAGING_CURSOR },
+		[API_V1] = { "/access/api/v1/groups", "groups", "group_name", .paging = PAGING_OFFSET },
+		[API_LEGACY] = { "/artifactory/api/security/groups", "groups", "name",
+		                 .paging = PAGING_NONE },
 	};
 	AUTO_LISTING struct listing listing = listings[site->api];
 

@@ -10,17 +10,17 @@ enum paging {
 };
 
 struct listing {
-	const char *path; /* ready to send; may hold a query */
-	enum paging paging;
+	const char *path;   /* ready to send; may hold a query */
 	const char *array;  /* the member that holds the entries, unless the answer is a bare array */
 	const char *key;    /* the member that names an entry */
 	const char *detail; /* another member to keep; may be NULL */
+	enum paging paging;
 
+	bool unsupported; /* the site has no such collection; `problem` says how it said so */
 	/* The result: each entry once. `details` runs beside `names`, with "" for none. */
 	struct strings names, details;
 	struct index known; /* has each of the names */
 	struct problem problem;
-	bool unsupported; /* the site has no such collection; `problem` says how it said so */
 };
 
 #define AUTO_LISTING CLEANUP(listing_free)

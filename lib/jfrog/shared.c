@@ -145,7 +145,7 @@ void holdings_read(struct site *site, const struct shared_kind *shared, const st
 	for (size_t i = 0; i < holdings->count; i++)
 		strings_add(&names, holdings->items[i]->name);
 	fetch(site, shared, names.items, names.count, calls);
-	for (size_t i = 0; i < holdings->count; i++)
+	for (size_t i = 0; i < calls->count; i++)
 		reread(site, shared, holdings->items[i], calls->items[i], people);
 }
 

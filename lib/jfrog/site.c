@@ -14,11 +14,8 @@ static bool read_secret(const char *path, const char *variable, char **secret, s
 		return file_read_secret(path, secret, err);
 
 	AUTO_WIPE char *value = string_copy(getenv(variable));
-	const char *trimmed = value ? text_trim(value) : "";
-	if (!*trimmed)
-		return error_set(err, ERROR_INPUT, "%s is empty", variable);
-	*secret = string_copy(trimmed);
-	return true;
+	*secret = string_copy(value ? text_trim(value) : "");
+	return **secret || error_set(err, ERROR_INPUT, "%s is empty", variable);
 }
 
 static bool read_token(const char *path, char **token, struct error *err)

@@ -174,6 +174,10 @@ static void settle(struct search *search, size_t position, enum rule rule)
 	for (enum rule other = 0; other < RULES; other++)
 		if (guess->found[other])
 			take_alias(search, target, guess->names[other], guess->found[other]);
+	if (!account && rule == RULE_MAP)
+		strings_printf(&target->person->notes,
+		               "map_file gives the login %s, which has no account here: is it right?",
+		               guess->names[rule]);
 	if (account && account->email && email && !name_equal(account->email, email) && !pinned(target))
 		strings_printf(&target->person->notes, "the account's email is %s, and the source gave %s",
 		               account->email, email);

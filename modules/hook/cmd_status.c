@@ -124,7 +124,7 @@ static bool refresh_expiries(struct engine *engine, struct error *err)
 static void print_totals(const struct job_totals *totals)
 {
 	print_line(TONE_PLAIN,
-	           "%lld scheduled, %lld retrying, %lld held, %lld failed; %lld offboarded and still watched",
+	           "%lld scheduled, %lld retrying, %lld held, %lld failed; %lld finished and watched",
 	           (long long)totals->count[JOB_SCHEDULED], (long long)totals->count[JOB_RETRYING],
 	           (long long)totals->count[JOB_HELD], (long long)totals->count[JOB_FAILED],
 	           (long long)totals->count[JOB_WATCHING]);

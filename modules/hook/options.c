@@ -105,7 +105,7 @@ static bool find_command(const char *name, const struct command **command, struc
 {
 	const struct command *nearest = commands[0];
 
-	for (size_t i = 0; commands[i]; i++)
+	for (size_t i = 1; commands[i]; i++)
 		if (text_distance(name, commands[i]->name) < text_distance(name, nearest->name))
 			nearest = commands[i];
 	if (!text_equal(name, nearest->name))

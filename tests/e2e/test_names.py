@@ -106,6 +106,12 @@ def test_the_map_wins_over_an_email_that_someone_gave_themselves(sandbox, produc
     assert "map" in offboards(product, sandbox, "robert@example.com", login="bob")["matched_by"]
 
 
+def test_a_mapped_login_without_an_account_is_pointed_out(sandbox, product):
+    product.set("identity", map_file=product.write("map.csv", "robert@example.com,bobb\n"))
+    assert "map_file gives the login bobb" in product.run("apply", "robert@example.com", expect=3).stdout
+    assert sandbox.access_left("bob")
+
+
 def test_an_unreadable_account_keeps_an_email_from_being_called_unique(sandbox, product):
     product.set("site main", retries=0)
     sandbox.fail("GET", "/users/ci-deploy$", 500)

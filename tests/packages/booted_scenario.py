@@ -31,9 +31,9 @@ def rest() -> None:
 
 
 def post(user: str) -> bool:
+    headers = {"Authorization": f"Bearer {SECRET}", "Content-Type": "application/json"}
     request = urllib.request.Request("http://127.0.0.1:8780/hooks/hr",
-                                     f'{{"action": "offboard", "user": "{user}"}}'.encode(),
-                                     {"Authorization": f"Bearer {SECRET}", "Content-Type": "application/json"})
+                                     f'{{"action": "offboard", "user": "{user}"}}'.encode(), headers)
     try:
         return bool(urllib.request.urlopen(request))
     except OSError:
