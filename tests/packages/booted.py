@@ -28,7 +28,7 @@ def test_the_hardened_units_offboard_by_themselves(root):
     shutil.copy(shutil.which("linux.uml") or "/usr/bin/linux.uml", root.changes / "linux.uml")
     root.sh("cat >/etc/systemd/system/scenario.service; systemctl disable ssh", stdin=UNIT)
     # inotify, and so the path unit, does not work on the guest's view of our files.
-    root.sh("echo tmpfs /var/lib tmpfs mode=755 0 0 >/etc/fstab")
+    root.sh("echo tmpfs /var/lib/jfrog-offboard tmpfs mode=700 0 0 >/etc/fstab")
     root.sh(f"mount -t tmpfs tmpfs /dev/shm; {BOOT}", expect=None)
     log = root.sh("cat /scenario.log").stdout
     assert log.endswith("passed\n"), log
