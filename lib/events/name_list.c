@@ -55,7 +55,8 @@ static bool read_name(struct table *table, const struct layout *layout, char **n
 	*name = word_address(text_trim(cell));
 	if (!name_check(*name, err))
 		return false;
-	return !strpbrk(*name, " \"<>{}" TABLE_DELIMITERS) ||
+	/* A login may hold a space, but beside an address it starts something else. */
+	return (!strpbrk(*name, "\"<>{}" TABLE_DELIMITERS) && !(strchr(*name, ' ') && strchr(*name, '@'))) ||
 	       error_set(err, ERROR_INPUT, "\"%s\" is not one login or email", *name);
 }
 

@@ -106,6 +106,14 @@ def test_the_map_wins_over_an_email_that_someone_gave_themselves(sandbox, produc
     assert "map" in offboards(product, sandbox, "robert@example.com", login="bob")["matched_by"]
 
 
+def test_a_line_of_a_list_is_one_name_spaces_and_all(sandbox, product):
+    sandbox.site.add_user("bob carol", "both@example.com")
+    others = sandbox.snapshot(without=["bob carol"])
+    result = product.json("apply", "--from", "-", stdin="Bob Carol\nalice stays\n", expect=3)
+    assert result.outcomes == {"Bob Carol": "offboarded", "alice stays": "no-account"}
+    assert sandbox.access_left("bob carol") == {} and sandbox.snapshot(without=["bob carol"]) == others
+
+
 def test_a_mapped_login_without_an_account_is_pointed_out(sandbox, product):
     product.set("identity", map_file=product.write("map.csv", "robert@example.com,bobb\n"))
     assert "map_file gives the login bobb" in product.run("apply", "robert@example.com", expect=3).stdout

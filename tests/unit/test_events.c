@@ -46,7 +46,7 @@ TEST(a_doubtful_list_is_refused_whole)
 	static const char *const cases[][2] = {
 		{ "login,status\nnina,active\n", "line 1: expected one name a line" },
 		{ "nina\nomar,2027-01-29\n", "line 2: expected one name a line" },
-		{ "nina\nOmar Aziz\n", "line 2: \"Omar Aziz\" is not one login" },
+		{ "nina\nomar@example.com stays\n", "line 2: \"omar@example.com stays\" is not one login" },
 		{ "nina\n\"omar\n", "line 2: a quote" },
 		{ "nina\nCORP\\omar\n", "line 2: the name" },
 		{ "# nobody\n", "no names" },
