@@ -97,6 +97,19 @@ static void keep_disabled(struct site *site, struct person *person, bool was_ope
 			: "the account was disabled before the offboarding, and stays so");
 }
 
+/* Someone may have added them since; or a restore was cut off just after it had created the account. */
+static void note_other_groups(struct person *person)
+{
+	for (size_t i = 0; i < person->item_count; i++) {
+		const struct item *item = person->items[i];
+
+		if (item->kind == KIND_GROUPS && item->present && !item->recorded)
+			strings_printf(&person->notes,
+			               "they are also in the group %s, which this restore did not add",
+			               item->name);
+	}
+}
+
 static bool restore_person(struct engine *engine, struct site *site, struct person *person,
                            const struct restore_options *options, struct change *change, struct error *err)
 {
@@ -119,6 +132,7 @@ static bool restore_person(struct engine *engine, struct site *site, struct pers
 	else if (!put_back(engine->ledger, site, person, err))
 		return false;
 	keep_disabled(site, person, was_open, dry_run);
+	note_other_groups(person);
 
 	bool whole = put_back_describe(person, dry_run, change->body);
 	verdict_note(change->body, "revoked tokens and API keys stay revoked: they create new ones");

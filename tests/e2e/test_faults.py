@@ -15,11 +15,11 @@ def queue(product, names):
     product.run("hook", "--queue", stdin=json.dumps(events), expect=0)
 
 
-def work_until_request(product, sandbox, number):
-    """Run the worker, and kill it once the site has carried out that many requests, before it hears so."""
+def run_until_request(product, sandbox, number, command=("work", "--now")):
+    """Kill the command once the site has carried out that many requests, before it hears so."""
     started = SimpleQueue()
     rule = sandbox.after(".*", "", lambda _: started.get().process.kill(), times=1, skip=number)
-    worker = product.start("--json", "work", "--now")
+    worker = product.start("--json", *command)
     started.put(worker)
     result = worker.wait()
     rule.times = rule.fired
@@ -41,13 +41,36 @@ def test_killed_at_every_request(make_sandbox, make_product, profile, phase):
         first_state, others = sandbox.snapshot(credentials=False), sandbox.snapshot(without=["alice"])
         product = make_product(sandbox)
         queue(product, ["alice"])
-        if work_until_request(product, sandbox, number).code == 0:
+        if run_until_request(product, sandbox, number).code == 0:
             break
         assert product.json("work", expect=0).one["outcome"] == success_on(sandbox)
         assert sandbox.access_left("alice") == {}
         assert sandbox.snapshot(without=["alice"]) == others
         assert_restorable(product, sandbox, ["alice"], first_state)
     assert 10 < number < 190
+
+
+@pytest.mark.parametrize("profile", DIALECTS)
+@pytest.mark.parametrize("deleted", [False, True])
+def test_a_restore_killed_at_every_request_is_finished_by_the_next(make_sandbox, make_product, profile,
+                                                                   deleted):
+    for number in range(200):
+        sandbox = make_sandbox(profile)
+        sandbox.site.users["alice"].groups.discard("readers")  # which a new account joins by itself
+        first, others = sandbox.access_of("alice"), sandbox.snapshot(without=["alice"])
+        product = make_product(sandbox)
+        product.run("apply", "alice", expect=0)
+        if deleted:
+            product.run("delete", "alice", "--yes", expect=0)
+        finished = run_until_request(product, sandbox, number, ("restore", "alice")).code == 0
+        if "also in the group readers" in product.run("restore", "alice", expect=0).stdout and deleted:
+            sandbox.site.users["alice"].groups.remove("readers")
+        assert sandbox.access_of("alice") == {kind: held for kind, held in first.items()
+                                              if kind not in ("tokens", "api-key")}, number
+        assert sandbox.snapshot(without=["alice"]) == others
+        if finished:
+            break
+    assert 5 < number < 190
 
 
 @pytest.mark.parametrize("profile", PROFILES)
@@ -63,7 +86,7 @@ def test_random_sites_faults_and_kills(make_sandbox, make_product, profile, seed
 
     done = set()
     for attempt in range(30):
-        result = (work_until_request(product, sandbox, dice.randrange(40)) if attempt < 2
+        result = (run_until_request(product, sandbox, dice.randrange(40)) if attempt < 2
                   else product.json("work", "--now"))
         assert sandbox.snapshot(without=leavers) == others
         done |= {name for name, outcome in result.outcomes.items() if outcome in SUCCESSES}

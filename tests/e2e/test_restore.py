@@ -257,3 +257,16 @@ def test_accounts_are_deleted_after_the_configured_days_and_by_default_never(san
     product.run("work", shift=91 * DAY, expect=0)
     assert {"alice", "bob", "carol", "dave"} - set(sandbox.site.users) == {"alice"}
     assert product.json("report").lines[-1]["source"] == "delete_after_days"
+
+
+def test_a_site_that_is_down_is_restored_later(sandbox, product, make_sandbox):
+    second = make_sandbox("legacy")
+    product.add_site(second, "second", retries=0)
+    first_states = [site.snapshot(credentials=False) for site in (sandbox, second)]
+    product.run("apply", "alice", expect=0)
+    second.down()
+    product.run("restore", "alice", expect=1)
+    assert sandbox.snapshot(credentials=False) == first_states[0] and second.access_left("alice") == {}
+    second.up()
+    product.run("restore", "alice", expect=0)
+    assert [site.snapshot(credentials=False) for site in (sandbox, second)] == first_states
