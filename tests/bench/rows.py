@@ -37,10 +37,14 @@ def at_least(what: str, value: float, limit: float, form: str) -> Finding:
     return Finding(what, form.format(value), "at least " + form.format(limit), value >= limit)
 
 
-@cache
-def ours(size: Size, latency: float = LATENCY) -> Trial:
+def run_ours(size: Size, latency: float) -> Trial:
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(trial.run, OURS, size, latency).result()
+
+
+@cache
+def ours(size: Size) -> Trial:
+    return run_ours(size, LATENCY)
 
 
 @cache
@@ -92,9 +96,13 @@ def urgent() -> Iterator[Finding]:
 
 
 def scale() -> Iterator[Finding]:
-    """Ten times the site and the batch, no added latency"""
-    small, large = ours(USUAL, 0).usage, ours(USUAL.times(10), 0).usage
+    """Ten times the site and the batch, no added latency; medians of 5"""
+    # Without latency all is processor time, which varies by half on a shared machine.
+    turns = [[run_ours(size, 0).usage for size in (USUAL, USUAL.times(10))] for _ in range(5)]
+    small, large = (sorted(runs, key=lambda usage: usage.seconds)[2] for runs in zip(*turns))
+    ratios = [later.seconds / first.seconds for first, later in turns]
     yield at_most("growth of wall time", large.seconds / small.seconds, 12, "{:.1f}-fold")
+    yield Finding("in single turns", f"{min(ratios):.1f}- to {max(ratios):.1f}-fold")
     yield at_most("growth of memory", large.mebibytes / small.mebibytes, 12, "{:.1f}-fold")
     yield at_most("memory at the usual size", small.mebibytes, 64, "{:.0f} MiB")
     for name, usage in ("usual size", small), ("ten times", large):
