@@ -15,13 +15,13 @@ bool answer_is_html(const struct http_request *request)
 	return text[strspn(text, " \t\r\n\xef\xbb\xbf")] == '<';
 }
 
-bool answer_is_jfrog_error(const struct http_request *request)
+bool answer_is_from_access(const struct http_request *request)
 {
 	AUTO_JSON json_object *body = request->answer.length <= ERROR_BODY_LIMIT
 	                                      ? json_from_text(buffer_text(&request->answer))
 	                                      : NULL;
 
-	return json_count(json_member(body, "errors")) > 0;
+	return json_string(json_at(json_member(body, "errors"), 0), "code") != NULL;
 }
 
 static const char *message_in(json_object *body)

@@ -4,6 +4,7 @@
 #include "jfrog/call.h"
 
 bool answer_is_html(const struct http_request *request);
-bool answer_is_jfrog_error(const struct http_request *request);
+/* Access gives its errors a `code`, where Artifactory gives a `status`. */
+bool answer_is_from_access(const struct http_request *request);
 /* Sets the call's problem from its answer, or clears it. */
 void answer_judge(const struct site *site, struct call *call);

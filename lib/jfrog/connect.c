@@ -12,7 +12,6 @@
 
 #define FEW_PEOPLE 3
 #define USER_SCOPE "applied-permissions/user"
-#define ARTIFACTORY_PORT ":8081"
 #define ACCESS_TOKENS_SINCE 7021001
 #define ACCESS_V2_SINCE 7049003
 
@@ -70,7 +69,7 @@ static bool may_try_next(enum api_dialect api, const struct call *call)
 	return call_is_unsupported(call) || (api == API_V1 && call->problem.kind == ERROR_DENIED);
 }
 
-/* `disowned` says that JFrog's own error, and no proxy's page, refused the Access API. */
+/* `disowned` says that Access itself refused the v2 API, so the URL does reach it. */
 static bool find_dialect(struct site *site, bool *disowned, struct error *err)
 {
 	enum api_dialect chosen = (enum api_dialect)site->config->api;
@@ -86,7 +85,7 @@ static bool find_dialect(struct site *site, bool *disowned, struct error *err)
 			return true;
 		}
 		if (api == API_V2)
-			*disowned = answer_is_jfrog_error(&call->request);
+			*disowned = answer_is_from_access(&call->request);
 		if (!denied || !call_is_unsupported(call))
 			explain(site, call, err);
 		denied = call->problem.kind == ERROR_DENIED;
@@ -112,7 +111,7 @@ static long version_number(const char *text)
 
 /*
  * Artifactory's own port, or a proxy, answers 404 for all of Access. That looks like an old site, and
- * would hide tokens and projects; so the version must bear it out. Where it does not, and yet JFrog itself
+ * would hide tokens and projects; so the version must bear it out. Where it does not, and yet Access itself
  * says that there is no such API, all that can be reached is cut and every result says what was not seen.
  */
 static bool check_legacy(struct site *site, bool disowned, struct error *err)
@@ -129,8 +128,7 @@ static bool check_legacy(struct site *site, bool disowned, struct error *err)
 
 	const char *version = json_string(call_json(call), "version");
 	long number = version_number(version ? version : "");
-	bool believed = disowned && !strstr(site->config->endpoint.url, ARTIFACTORY_PORT);
-	if (number >= ACCESS_TOKENS_SINCE && !believed)
+	if (number >= ACCESS_TOKENS_SINCE && !disowned)
 		site->access_tokens = SUPPORT_YES;
 	if (number < ACCESS_V2_SINCE)
 		return true;
@@ -141,7 +139,7 @@ static bool check_legacy(struct site *site, bool disowned, struct error *err)
 	                            "such API, set api = legacy",
 	                            number / 1000000, number / 1000 % 1000);
 	strings_add_once(&site->notes, site->doubt);
-	return believed || error_set(err, ERROR_MALFORMED, "%s", site->doubt);
+	return disowned || error_set(err, ERROR_MALFORMED, "%s", site->doubt);
 }
 
 /* A password is tried on one request at a time, as repeated failures lock the account. */

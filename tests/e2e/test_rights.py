@@ -163,18 +163,16 @@ def test_a_servers_words_cannot_drive_the_terminal_or_echo_the_token(sandbox, pr
     assert "\x1b" not in said and "\x9b" not in said and sandbox.token[:100] not in said
 
 
-@pytest.mark.parametrize("shape", ["html", "empty"])
+@pytest.mark.parametrize("shape", ["html", "empty", "artifactory"])
 def test_a_new_site_reached_past_its_router_is_not_taken_for_a_legacy_one(sandbox, product, shape):
     sandbox.fail(".*", "^/access/", Response.error(404, shape=shape))
     assert "8082" in refused(product, sandbox)
 
 
-def test_a_new_site_that_itself_denies_its_access_api_is_cut_as_far_as_it_can_be(make_sandbox, make_product):
-    sandbox = make_sandbox("legacy", version="7.77.3", not_found_body="artifactory")
-    product = make_product(sandbox, url="http://jfrog.invalid:8081", proxy=sandbox.url, allow_http=True)
-    assert "8082" in refused(product, sandbox)
-
-    product.set("site main", url=sandbox.url, proxy=None)
+def test_a_new_site_whose_access_service_denies_the_api_is_cut_with_a_warning(make_sandbox, make_product):
+    sandbox = make_sandbox("legacy", version="7.77.3", not_found_body="access")
+    sandbox.fail(".*", "^/access/", Response.error(404, shape="access"))
+    product = make_product(sandbox)
     assert "may be hidden" in product.run("doctor", "--quiet").stdout
     line = offboards(product, sandbox)
     assert line["outcome"] == "locked-down" and "may be hidden" in notes(line)
