@@ -128,11 +128,11 @@ static bool check_legacy(struct site *site, bool disowned, struct error *err)
 
 	const char *version = json_string(call_json(call), "version");
 	long number = version_number(version ? version : "");
-	if (number >= ACCESS_TOKENS_SINCE && !disowned)
-		site->access_tokens = SUPPORT_YES;
-	if (number < ACCESS_V2_SINCE)
+	if (number < ACCESS_V2_SINCE) {
+		if (number >= ACCESS_TOKENS_SINCE)
+			site->access_tokens = SUPPORT_YES;
 		return true;
-	free(site->doubt);
+	}
 	site->doubt = string_format("Artifactory %ld.%ld answers, but its Access API does not, so tokens and "
 	                            "project roles may be hidden: url must be the platform's router (port "
 	                            "8082, not 8081), and a proxy must pass /access on. If the site has no "

@@ -181,9 +181,11 @@ def test_a_new_site_whose_access_service_denies_the_api_is_cut_with_a_warning(ma
     assert "may be hidden" not in notes(offboards(product, sandbox, "bob"))
 
 
-def test_a_site_old_enough_for_the_legacy_api_may_still_owe_a_second_token_list(make_sandbox, make_product):
+@pytest.mark.parametrize("shape", ["html", "access"])
+def test_a_site_old_enough_for_the_legacy_api_may_still_owe_a_second_token_list(make_sandbox, make_product,
+                                                                                shape):
     sandbox = make_sandbox(version="7.41.7", token_lists_differ=True, projects=False, iam=False)
-    sandbox.fail(".*", "^/access/", Response.error(404, shape="html"))
+    sandbox.fail(".*", "^/access/", Response.error(404, shape=shape))
     assert "tokens" in kinds(fails(make_product(sandbox), sandbox).one["remaining"])
 
 
