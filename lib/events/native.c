@@ -50,10 +50,18 @@ static int stop_at_doubt(json_object *value, int flags, json_object *parent, con
 	                                                           : JSON_C_VISIT_RETURN_CONTINUE;
 }
 
-/* Whether a field that is not ours, or one inside it, may be meant to put the offboarding off or stop it. */
-static bool may_hold_back(const char *key, json_object *value, bool dated)
+/* Refuses a field that is not ours if it, or one inside it, may be meant to delay or stop the offboarding. */
+static bool check_extra(struct extra_field *field, const char *nearest, json_object *value, struct error *err)
 {
-	return json_c_visit(value, 0, stop_at_doubt, &(struct extra_field){ key, dated }) != 0;
+	if (text_distance(field->key, nearest) <= strlen(nearest) / 4)
+		return error_set(err, ERROR_INPUT,
+		                 "unknown field \"%.60s\": did you mean \"%s\"? If not, rename it",
+		                 field->key, nearest);
+	return json_c_visit(value, 0, stop_at_doubt, field) == 0 ||
+	       error_set(err, ERROR_INPUT,
+	                 "unknown field \"%.60s\" may say when or whether to act: put a leaving date in "
+	                 "\"effective\" and leave this out, or use format = custom",
+	                 field->key);
 }
 
 static bool check_field(const char *key, json_object *value, bool dated, struct error *err)
@@ -63,17 +71,8 @@ static bool check_field(const char *key, json_object *value, bool dated, struct 
 	for (size_t i = 0; i < COUNT_OF(fields); i++)
 		if (text_distance(key, fields[i]) < text_distance(key, nearest))
 			nearest = fields[i];
-	if (!text_equal(key, nearest) && text_distance(key, nearest) <= strlen(nearest) / 4)
-		return error_set(err, ERROR_INPUT,
-		                 "unknown field \"%.60s\": did you mean \"%s\"? If not, rename it", key,
-		                 nearest);
 	if (!text_equal(key, nearest))
-		return !may_hold_back(key, value, dated) ||
-		       error_set(err, ERROR_INPUT,
-		                 "unknown field \"%.60s\" may say when or whether to act: put a leaving date "
-		                 "in "
-		                 "\"effective\" and leave this out, or use format = custom",
-		                 key);
+		return check_extra(&(struct extra_field){ key, dated }, nearest, value, err);
 
 	bool may_be_number = !text_equal(key, "user") && !text_equal(key, "email");
 	return !value || json_as_string(value) ||

@@ -15,13 +15,20 @@ bool answer_is_html(const struct http_request *request)
 	return text[strspn(text, " \t\r\n\xef\xbb\xbf")] == '<';
 }
 
+static bool parse_error(const struct buffer *answer, json_object **body)
+{
+	struct error ignored;
+
+	return answer->length <= ERROR_BODY_LIMIT &&
+	       json_parse(buffer_text(answer), answer->length, body, &ignored);
+}
+
 bool answer_is_from_access(const struct http_request *request)
 {
-	AUTO_JSON json_object *body = request->answer.length <= ERROR_BODY_LIMIT
-	                                      ? json_from_text(buffer_text(&request->answer))
-	                                      : NULL;
+	AUTO_JSON json_object *body = NULL;
 
-	return json_string(json_at(json_member(body, "errors"), 0), "code") != NULL;
+	return parse_error(&request->answer, &body) &&
+	       json_string(json_at(json_member(body, "errors"), 0), "code");
 }
 
 static const char *message_in(json_object *body)
@@ -48,15 +55,13 @@ static char *words_of(const struct site *site, const struct call *call)
 	const struct buffer *answer = &call->request.answer;
 	AUTO_JSON json_object *sent = call->body ? json_from_text(call->body) : NULL;
 	AUTO_JSON json_object *body = NULL;
-	struct error ignored;
 
 	if (answer_is_html(&call->request))
 		return string_copy("an HTML page");
 	if (answer->length > ERROR_BODY_LIMIT)
 		return string_copy("");
 
-	bool is_json = json_parse(buffer_text(answer), answer->length, &body, &ignored);
-	const char *message = is_json ? message_in(body) : buffer_text(answer);
+	const char *message = parse_error(answer, &body) ? message_in(body) : buffer_text(answer);
 	AUTO_WIPE char *whole = string_copy(message ? message : "");
 	for (size_t i = 0; i < site->secrets.count; i++)
 		blank_out(whole, site->secrets.items[i]);
